@@ -1,0 +1,65 @@
+"""Column names and their units, and which row of a sheet holds them."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from statistics import median_low
+
+ROWS_SEARCHED = 100
+HOURS_IN = {
+    spelling: hours
+    for hours, spellings in {
+        1 / 3600: "s sec secs second seconds",
+        1 / 60: "min mins minute minutes",
+        1.0: "h hr hrs hour hours",
+        24.0: "d day days",
+        168.0: "w wk wks week weeks",
+        730.0: "mo month months",
+        8760.0: "y yr yrs year years",
+    }.items()
+    for spelling in spellings.split()
+}
+_BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]]\W*")
+_SUFFIXED = re.compile(rf"(.+?)[\s_,]+(?:in[\s_])?((?:per[\s_]|1?/ ?)?(?:\d+ ?)?(?:{'|'.join(HOURS_IN)}))\.?")
+_PER = re.compile(r"(.+?)((?:/|[\s_]per[\s_]).+)")
+
+
+def folded(text: str) -> str:
+    """`text` without the differences that typing makes: case, spacing, punctuation, letter width."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def name_and_unit(header: str) -> tuple[str, str]:
+    """`MTBF (days)`, `mtbf_days` and `MTBF in days` all give ("mtbf", "days")."""
+    text = unicodedata.normalize("NFKC", re.sub(r"(?<=[a-zA-Z])(?=[A-Z][a-z]{2})", " ", header)).casefold()
+    found = _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text) or _PER.fullmatch(text)
+    return (folded(found[1]), found[2].replace("_", " ").strip()) if found else (folded(text), "")
+
+
+def is_called(header: str, names: Collection[str]) -> bool:
+    """Whether `header`, with or without its unit, is one of the folded `names`."""
+    return folded(header) in names or name_and_unit(header)[0] in names
+
+
+def is_units_row(row: Sequence[str]) -> bool:
+    """Whether `row` holds only units, as the row under a header may."""
+    units = [re.sub(r"^(1 ?/|/|per )", "", cell.casefold().strip("()[] ")) for cell in row if folded(cell)]
+    return bool(units) and all(unit in HOURS_IN for unit in units)
+
+
+def find_header(rows: Sequence[Sequence[str]], expected: Collection[str]) -> tuple[int, int] | None:
+    """How many of the `expected` folded names the header holds, and its position among `rows`.
+
+    Without such a name, it is the first row of words that is as full as the rows below it.
+    """
+    filled = [[cell[:200] for cell in row if cell.strip()] for row in rows]
+    known = [len({cell for cell in row if is_called(cell.strip(), expected)}) for row in filled]
+    for position, row in enumerate(filled):
+        below = [len(other) for other in filled[position + 1 :] if other] or [0]
+        wordy = row and not any(re.fullmatch(r"[-+\d\s.,:/eE]*\d\s*", cell) for cell in row)
+        full = wordy and len(row) >= median_low(below) and not row[0].startswith("# ")
+        if known[position] == max(known) and (full or known[position] > 1):
+            return known[position], position
+    if any(known):
+        return max(known), known.index(max(known))
+    return None

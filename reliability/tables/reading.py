@@ -1,0 +1,115 @@
+"""The one way in for a user's table: any CSV dialect or workbook becomes a `Table`."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from reliability.tables.decoding import decode
+from reliability.tables.delimited import read_delimited
+from reliability.tables.headers import folded, is_units_row
+from reliability.tables.numbers import decimal_marks
+from reliability.tables.table import Table
+from reliability.tables.workbooks import SIGNATURES, read_workbook
+
+MOST_BYTES = 400_000_000
+MOST_ROWS = 5_000_000
+_INVISIBLE = re.compile("\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b\u202a-\u202e\ufeff]")
+_GUARDED = re.compile(r"'+[-=+@]")
+
+
+def read_table(
+    path: str | Path,
+    *,
+    encoding: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    worksheet: str | None = None,
+    expected: Iterable[str] = (),
+) -> Table:
+    """Read a CSV file or workbook, working out whichever of the options are not given.
+
+    `expected` column names help to tell the header from a title, and the table from a worksheet of notes.
+    """
+    path, names = Path(path), {folded(name) for name in expected}
+    decimal = {"point": ".", "comma": ","}.get(decimal or "", decimal)
+    if decimal not in (None, ".", ","):
+        raise ValueError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
+    if not path.exists() or path.is_dir():
+        raise ValueError(f"{path} is a folder, not a file." if path.is_dir() else f"There is no file {path}.")
+    try:
+        data = _contents(path)
+        if workbook := data.startswith(SIGNATURES):
+            cells, notes = read_workbook(data, worksheet, names)
+        else:
+            text, notes = decode(data, encoding)
+            del data
+            if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
+                raise ValueError(f"It has over {MOST_ROWS:,} rows, the limit. Split it.")
+            cells, separator = read_delimited(text, separator, names)
+            del text
+        cells = _under_header(
+            pd.DataFrame({n: _cleaned(cells[n]) for n in cells}, cells.index, dtype=object), notes
+        )
+    except ValueError as error:
+        raise ValueError(f"{path.name}: {error}") from None
+    if workbook:
+        # A workbook's own numbers always arrive with a point, whatever was typed in its text cells.
+        if (decimal or _decimal_mark(cells, ignore=".")) == ",":
+            cells = cells.replace(r"^(-?\d+)\.(\d{3})$", r"\1,\2", regex=True)
+            decimal = ","
+        decimal = decimal or _decimal_mark(cells, default=".")
+    decimal = decimal or _decimal_mark(cells, default="." if separator == "," else None)
+    return Table(path.name, cells, decimal, tuple(notes))
+
+
+def _contents(path: Path) -> bytes:
+    with path.open("rb") as file:
+        if path.stat().st_size > MOST_BYTES or len(data := file.read(MOST_BYTES + 1)) > MOST_BYTES:
+            raise ValueError(f"It is larger than {MOST_BYTES // 10**6} MB, the limit. Split it.")
+    return data
+
+
+def _cleaned(column: pd.Series) -> np.ndarray:
+    codes, texts = pd.factorize(column.to_numpy())
+    return np.array([_clean(text) for text in texts], dtype=object)[codes]
+
+
+def _clean(text: str) -> str:
+    if not (text.isascii() and text.isprintable()) or "  " in text:
+        text = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+    text = text.strip()
+    return text[1:] if text[:1] == "'" and _GUARDED.match(text) else text
+
+
+def _under_header(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
+    header, body = cells.iloc[0], cells.iloc[1:]
+    body = body[(body != "").any(axis=1) & (body != header).any(axis=1)]
+    if len(body) and is_units_row(list(body.iloc[0])):
+        units, body = body.iloc[0].str.strip("()[]"), body.iloc[1:]
+        header = header.where(units.map(folded) == "", header + " (" + units + ")")
+    if len(body) > 1 and folded(next(filter(None, body.iloc[-1]))) in (
+        "total",
+        "totals",
+        "grandtotal",
+        "sum",
+    ):
+        notes.append(f"Row {body.index[-1]} holds totals and was left out.")
+        body = body.iloc[:-1]
+    header = header[header != ""]
+    for position in header.index[header.duplicated()]:
+        first = header.index[header == header[position]][0]
+        if not body[position].equals(body[first]):
+            # Still the same name to `Table.find`, which objects only if the column is needed.
+            header[position] += f" (column {position + 1})"
+    header = header.drop_duplicates()
+    return body[header.index].set_axis(list(header), axis=1)
+
+
+def _decimal_mark(cells: pd.DataFrame, default: str | None = None, ignore: str = "") -> str | None:
+    texts = pd.unique(cells.iloc[:: len(cells) // 5000 + 1].to_numpy().ravel())
+    marks = decimal_marks(text for text in texts if len(text) < 40) - {ignore}
+    return marks.pop() if len(marks) == 1 else None if marks else default

@@ -1,0 +1,96 @@
+"""The cells of an Excel or OpenDocument workbook, as the text that a CSV file would hold."""
+
+import io
+import re
+import zipfile
+from collections.abc import Collection
+from datetime import time, timedelta
+from itertools import islice
+
+import pandas as pd
+from openpyxl.utils import column_index_from_string
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from reliability.messages import unknown
+from reliability.tables.headers import ROWS_SEARCHED, find_header
+
+SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_MOST_UNPACKED_BYTES = 1_000_000_000
+_MOST_CELLS = 30_000_000
+
+
+def read_workbook(
+    data: bytes, worksheet: str | None, expected: Collection[str]
+) -> tuple[pd.DataFrame, list[str]]:
+    """The cells from the header down, indexed by row number, and a note if several worksheets would do."""
+    try:
+        if data.startswith(SIGNATURES[0]):
+            _check_size(zipfile.ZipFile(io.BytesIO(data)))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        names = [
+            sheet.name
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+            and (worksheet or sheet.visible == SheetVisibleEnum.Visible)
+        ]
+        if worksheet and worksheet not in names:
+            raise unknown("worksheet", worksheet, names)
+        sheets = [book.get_sheet_by_name(name) for name in ([worksheet] if worksheet else names)]
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise ValueError(
+            f"It cannot be opened as a workbook ({error}). Save it again, without a password, or as CSV."
+        ) from None
+    tables = []
+    for sheet in sheets:
+        rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False, nrows=ROWS_SEARCHED)]
+        if header := find_header(rows, expected):
+            known, position = header
+            tables.append(((known, sum(map(bool, rows[position])) > 1), sheet, position))
+    if not tables:
+        raise ValueError("No worksheet has a row of column names.")
+    score, sheet, position = max(tables, key=lambda table: table[0])
+    others = ", ".join(repr(table[1].name) for table in tables if table[0] == score and table[1] is not sheet)
+    note = f"Worksheet {sheet.name!r} was read, and not {others}. Choose another with --worksheet."
+    return _cells(sheet).loc[position + 1 :], [note] if others else []
+
+
+def _check_size(archive: zipfile.ZipFile) -> None:
+    if sum(part.file_size for part in archive.infolist()) > _MOST_UNPACKED_BYTES:
+        raise ValueError(f"It unpacks to over {_MOST_UNPACKED_BYTES // 10**6:,} MB, the limit. Split it.")
+    for name in archive.namelist():
+        with archive.open(name) as part:
+            corner = re.search(rb'dimension ref="\w+:([A-Z]{1,3})(\d+)"', part.read(4000))
+        # One stray cell far away would make the reader lay out every empty cell before it.
+        if corner and column_index_from_string(corner[1].decode()) * int(corner[2]) > _MOST_CELLS:
+            raise ValueError(
+                f"A worksheet reaches cell {(corner[1] + corner[2]).decode()}, and the limit is "
+                f"{_MOST_CELLS:,} cells. Delete the rows and columns outside the table."
+            )
+
+
+def _cells(sheet: CalamineSheet) -> pd.DataFrame:
+    rows, shared = sheet.iter_rows(), dict[str, str]()
+    blocks = []
+    while block := [
+        [shared.setdefault(text, text) for text in map(_text, row)] for row in islice(rows, 50_000)
+    ]:
+        blocks.append(pd.DataFrame(block, dtype=object))
+        shared.clear()
+    cells = pd.concat(blocks, ignore_index=True)
+    left = sheet.start[1] if sheet.start else 0
+    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
+        if top < len(cells) and 0 <= column - left < cells.shape[1]:
+            cells.iloc[top : bottom + 1, column - left] = cells.iat[top, column - left]
+    cells.index += 1
+    return cells
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    if isinstance(value, time):
+        return value.isoformat()
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(abs(value).total_seconds(), 60)
+        return f"{'-' * (value.days < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}"
+    return str(value)

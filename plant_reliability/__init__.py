@@ -1,0 +1,36 @@
+"""Starts the `reliability` command, unless another package has taken that name.
+
+PyPI's life-data package also imports as `reliability`, and installing it overwrites files of ours.
+This launcher lives under a name of its own so that it survives to say so.
+"""
+
+import sys
+from importlib.metadata import distributions
+from io import TextIOWrapper
+
+_CLASH = """\
+Two packages that import as `reliability` are installed in {prefix}:
+plant-reliability (this one) and reliability {version} (life-data analysis, from PyPI).
+They overwrite or hide each other's files, so neither can be trusted here.
+Install plant-reliability in a separate environment: `python -m venv FOLDER` makes one.
+To mend this one, run `pip uninstall reliability plant-reliability`, then install just one of them."""
+
+
+def main() -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):  # a Windows code page has no λ, and that must not end a run
+            stream.reconfigure(errors="backslashreplace")
+    if other := next(iter(distributions(name="reliability")), None):
+        print(_CLASH.format(prefix=sys.prefix, version=other.version), file=sys.stderr)
+        return 1
+    try:
+        from reliability import commands
+    except ImportError as error:
+        print(
+            f"plant-reliability cannot be imported: {error}.\n"
+            "Another package or file named `reliability` may have hidden or overwritten it. "
+            "Install it again, in a separate environment.",
+            file=sys.stderr,
+        )
+        return 1
+    return commands.main()

@@ -1,0 +1,111 @@
+"""A notebook's parameters: their names and defaults from its cell, their kinds from `data/<notebook>.yaml`.
+
+Papermill lets a misspelt name or a senseless value through, so both are checked here: by the command
+before a notebook starts, and by the notebook itself under plain papermill or in JupyterLab.
+"""
+
+import ast
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import yaml
+
+from reliability.compendium.kinds import KINDS, convert, kind_of
+from reliability.compendium.layout import data_file
+from reliability.messages import unknown
+
+_INJECTED = "# Parameters\n"  # how papermill opens the cell that it adds
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    default: Any
+    kind: str | list | None
+
+    def convert(self, value: object) -> Any:
+        return convert(self.name, value, self.kind, self.default)
+
+
+def assignments(source: str) -> dict[str, Any]:
+    """The names that a cell assigns, each with its value if that is a literal and None if not."""
+    try:
+        statements = ast.parse(source).body
+    except SyntaxError:
+        return {}
+    found = {}
+    for statement in statements:
+        match statement:
+            case (
+                ast.Assign(targets=[ast.Name(id=name)], value=value)
+                | ast.AnnAssign(target=ast.Name(id=name), value=ast.expr() as value)
+            ):
+                try:
+                    found[name] = ast.literal_eval(value)
+                except ValueError:
+                    found[name] = None
+    return found
+
+
+def declared(notebook: str, defaults: Mapping[str, Any]) -> dict[str, Parameter]:
+    """The parameters with these `defaults`, each of the kind that the notebook's data file gives it."""
+    kinds = _kinds(notebook)
+    return {
+        name: Parameter(name, value, kinds.get(name) or kind_of(value)) for name, value in defaults.items()
+    }
+
+
+def _kinds(notebook: str) -> dict[str, str | list]:
+    try:
+        path = data_file(f"{notebook}.yaml")
+    except ValueError:
+        return {}
+    try:
+        entries = (yaml.safe_load(path.read_bytes()) or {}).get("parameters") or {}
+        kinds = {name: entry["kind"] for name, entry in entries.items() if entry.get("kind")}
+    except yaml.YAMLError as error:
+        raise ValueError(f"{path} is not valid YAML: {error}") from None
+    except AttributeError:
+        raise ValueError(f"In {path}, write each parameter as name: {{value: 1, kind: positive}}.") from None
+    for name, kind in kinds.items():
+        if not isinstance(kind, list) and kind not in KINDS:
+            raise unknown(f"kind of {name!r} in {path.name}:", kind, KINDS)
+    return kinds
+
+
+def checked(notebook: str, namespace: dict[str, Any]) -> dict[str, Any]:
+    """Every parameter of a running notebook, converted and validated. Pass its `globals()`.
+
+    The converted values are also written back, so that the cells below see numbers and not text.
+    """
+    defaults, injected = _cells_run(namespace)
+    for name in injected:
+        if name not in defaults:
+            raise unknown("parameter", name, defaults)
+    values = {
+        name: parameter.convert(namespace[name])
+        for name, parameter in declared(notebook, defaults).items()
+        if name in namespace
+    }
+    namespace.update(values)
+    return values
+
+
+def _cells_run(namespace: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """What the parameters cell and papermill's cell assigned.
+
+    A kernel sees no cell tags, only IPython's history, where the parameters cell is known by `output_dir`.
+    """
+    defaults: dict[str, Any] = {}
+    injected: dict[str, Any] = {}
+    follows_parameters = False
+    for source in namespace.get("In", ()):
+        names = assignments(source)
+        if follows_parameters and source.startswith(_INJECTED):
+            injected, follows_parameters = names, False
+        elif follows_parameters := "output_dir" in names:
+            defaults, injected = defaults | names, {}
+    if not defaults:  # outside IPython there is no history, and every plain value counts
+        defaults = {name: value for name, value in namespace.items() if name[0] != "_" and kind_of(value)}
+    return defaults, injected

@@ -1,0 +1,270 @@
+"""A state diagram: the events as the user states them, and the same as numbered arrays."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import count
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+from scipy.sparse import csgraph, csr_array
+
+from .distributions import Distribution, Exponential, General, as_distribution
+from .messages import unknown
+from .values import Value, checked, is_symbolic, numeric
+
+State = Hashable
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    """Something that happens after a random `time`, and the `moves` that it makes.
+
+    `moves` maps each state where the event can happen to the next state, or to {next state: probability}.
+    The clock starts when the event becomes possible, or has just fired and is possible again. It runs on
+    across other events' moves while the event stays possible, and is dropped when it does not.
+    """
+
+    name: str
+    time: Any
+    moves: Mapping[Any, Any]
+    _branching: bool = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str):
+            raise ValueError(f"An event's name must be text, not {self.name!r}.")
+        if not isinstance(self.moves, Mapping):
+            raise ValueError(f"Event {self.name!r}: moves must be {{state: next state}}, not {self.moves!r}.")
+        moves = dict(self.moves)
+        kinds = set(map(type, moves.values()))
+        branching = any(issubclass(kind, Mapping) for kind in kinds)
+        try:
+            object.__setattr__(self, "time", as_distribution(self.time))
+            if branching:
+                moves |= {
+                    state: _branches(state, to) for state, to in moves.items() if isinstance(to, Mapping)
+                }
+        except ValueError as error:
+            raise ValueError(f"Event {self.name!r}: {error}") from None
+        object.__setattr__(self, "moves", MappingProxyType(moves))
+        object.__setattr__(self, "_branching", branching)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        moves = {state: dict(to) if isinstance(to, Mapping) else to for state, to in self.moves.items()}
+        return Event, (self.name, self.time, moves)
+
+
+def _branches(state: State, chances: Mapping[State, Value]) -> Mapping[State, Value]:
+    kept = {
+        to: checked(chance, f"The probability of {state!r} → {to!r}", "between 0 and 1")
+        for to, chance in chances.items()
+    }
+    _check_total(state, list(kept.values()))
+    return MappingProxyType(kept)
+
+
+def _check_total(state: State, chances: list[Value]) -> None:
+    if not any(map(is_symbolic, chances)):
+        total = np.asarray(sum(map(numeric, chances)))
+    elif any(map(np.ndim, chances)) or is_symbolic(formula := sp.cancel(sum(chances))):
+        return  # a + b can be judged only when the numbers come
+    else:
+        total = np.asarray(float(formula))
+    if (wrong := abs(total - 1) > 1e-9).any():
+        raise ValueError(f"The probabilities out of state {state!r} sum to {total[wrong][0]:.10g}, not 1.")
+
+
+class Label(NamedTuple):
+    """What an arrow of the diagram stands for: an event, and the chance of this branch of it."""
+
+    event: int
+    chance: Value
+
+
+class Reward(NamedTuple):
+    """What a measure adds up: the time spent in `states` or, if `event` is given, that event's firings."""
+
+    states: np.ndarray
+    event: int | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """States and events by number. Arrow m leads from `source[m]` to `target[m]` under `labels[label[m]]`."""
+
+    index: dict[State, int]
+    names: tuple[str, ...]
+    times: tuple[Distribution, ...]
+    labels: tuple[Label, ...]
+    source: np.ndarray
+    target: np.ndarray
+    label: np.ndarray
+    forks: tuple[tuple[State, dict[State, int]], ...]  # where an event branches: the label of each branch
+    initial: int
+
+    @classmethod
+    def of(cls, events: Iterable[Event], initial: State) -> "Diagram":
+        index: dict[State, int] = defaultdict(count().__next__)  # numbers each state as it is first met
+        names: dict[str, Distribution] = {}
+        labels: list[Label] = []
+        forks: list[tuple[State, dict[State, int]]] = []
+        arrows = [np.empty((3, 0), np.int32)]
+        for event in events:
+            if not isinstance(event, Event):
+                raise ValueError(f"A model is made of Event(name, time, moves), not {event!r}.")
+            if event.name in names:
+                raise ValueError(f"Two events are named {event.name!r}. Give each its own name.")
+            try:
+                arrows.append(_number_arrows(event, len(names), index, labels, forks))
+            except TypeError as error:
+                raise ValueError(f"Event {event.name!r} leads to what cannot be a state: {error}.") from None
+            names[event.name] = event.time
+        if not isinstance(initial, Hashable) or (index and initial not in index):
+            raise unknown("initial state", initial, index)
+        start = index[initial]
+        source, target, label = np.concatenate(arrows, axis=1)
+        times = tuple(names.values())
+        return cls(
+            dict(index), tuple(names), times, tuple(labels), source, target, label, tuple(forks), start
+        )
+
+    @property
+    def size(self) -> int:
+        return len(self.index)
+
+    @cached_property
+    def states(self) -> tuple[State, ...]:
+        return tuple(self.index)
+
+    @cached_property
+    def event(self) -> np.ndarray:
+        """The event of each arrow."""
+        return np.array([label.event for label in self.labels], np.int32)[self.label]
+
+    @cached_property
+    def ageing(self) -> list[int]:
+        """The events whose clock has a memory."""
+        return [e for e, time in enumerate(self.times) if not isinstance(time, Exponential)]
+
+    @cached_property
+    def values(self) -> list[Value]:
+        return [x for time in self.times for x in time.parameters] + [label.chance for label in self.labels]
+
+    @cached_property
+    def symbols(self) -> set[str]:
+        return {symbol.name for value in self.values if is_symbolic(value) for symbol in value.free_symbols}
+
+    @cached_property
+    def open_laws(self) -> set[str]:
+        return {time.name for time in self.times if isinstance(time, General)}
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        """The shape that the arrays among the values broadcast to."""
+        shapes = sorted({value.shape for value in self.values if isinstance(value, np.ndarray)})
+        try:
+            return np.broadcast_shapes(*shapes)
+        except ValueError:
+            raise ValueError(f"The model's arrays have shapes {shapes}, which do not broadcast.") from None
+
+    def mask(self, states: Any, kind: str = "state") -> np.ndarray:
+        """True for each of `states`, which is one state or a collection of them."""
+        try:
+            single = states in self.index
+        except TypeError:
+            single = False
+        chosen = np.zeros(self.size, bool)
+        for state in (
+            [states] if single or isinstance(states, str) or not isinstance(states, Iterable) else states
+        ):
+            if not isinstance(state, Hashable) or state not in self.index:
+                raise unknown(kind, state, self.index)
+            chosen[self.index[state]] = True
+        return chosen
+
+    def number(self, event: str) -> int:
+        if event not in self.names:
+            raise unknown("event", event, self.names)
+        return self.names.index(event)
+
+    def running(self, event: int) -> np.ndarray:
+        """True for the states where the clock of `event` runs."""
+        chosen = np.zeros(self.size, bool)
+        chosen[self.source[self.event == event]] = True
+        return chosen
+
+    def rate(self, event: int) -> Value:
+        """The rate of an exponential event, and 1 for any other."""
+        time = self.times[event]
+        return time.rate if isinstance(time, Exponential) else 1
+
+    def weights(self, convert: Callable[[Value], Value]) -> list[Value]:
+        """For each label its chance, times the rate if the event is exponential."""
+        return [convert(self.rate(event)) * convert(chance) for event, chance in self.labels]
+
+    def keeping(self, arrows: np.ndarray) -> "Diagram":
+        return replace(self, source=self.source[arrows], target=self.target[arrows], label=self.label[arrows])
+
+    def possible(self) -> "Diagram":
+        """The diagram without the arrows that a zero rate or chance rules out."""
+        rates = [getattr(time, "rate", 1) for time in self.times]
+        live = np.array([np.any(rates[e] != 0) and np.any(chance != 0) for e, chance in self.labels], bool)
+        return self if live.all() else self.keeping(live[self.label])
+
+    def stopped(self, states: np.ndarray) -> "Diagram":
+        """The diagram in which `states` are never left."""
+        return self.keeping(~states[self.source])
+
+    def reachable(self, start: int | None = None) -> np.ndarray:
+        """True for the states that can be reached from `start`, or from the initial state."""
+        start = self.initial if start is None else start
+        graph = csr_array((np.ones(len(self.source)), (self.source, self.target)), (self.size, self.size))
+        reached = np.zeros(self.size, bool)
+        reached[csgraph.breadth_first_order(graph, start, return_predecessors=False)] = True
+        return reached
+
+    def with_values(
+        self, change: Callable[[Value], Value], laws: Mapping[str, Distribution] = {}
+    ) -> "Diagram":
+        """The diagram with `laws` for its General names, and then every value passed through `change`."""
+        times, labels = list(self.times), list(self.labels)
+        try:
+            for event, time in enumerate(self.times):
+                time = laws.get(time.name, time) if isinstance(time, General) else time
+                before = time.parameters
+                times[event] = time._map(change) if before else time
+            for state, branches in self.forks:
+                event = labels[next(iter(branches.values()))].event
+                before = [labels[b].chance for b in branches.values()]
+                chances = _branches(state, dict(zip(branches, map(change, before), strict=True)))
+                for to, b in branches.items():
+                    labels[b] = Label(event, chances[to])
+        except ValueError as error:
+            symbols = sorted({str(x) for value in before if is_symbolic(value) for x in value.free_symbols})
+            blame = f" Check {', '.join(symbols)}." if symbols else ""
+            raise ValueError(f"Event {self.names[event]!r}: {error}{blame}") from None
+        return replace(self, times=tuple(times), labels=tuple(labels))
+
+
+def _number_arrows(
+    event: Event, number: int, index: dict[State, int], labels: list[Label], forks: list[Any]
+) -> np.ndarray:
+    """The source, target and label of each arrow of `event`. Adds to `index`, `labels` and `forks`."""
+    plain, branches = event.moves, []
+    certain = len(labels)
+    labels.append(Label(number, 1))
+    if event._branching:
+        plain = {state: to for state, to in event.moves.items() if not isinstance(to, Mapping)}
+        for state, chances in event.moves.items():
+            if state not in plain:
+                forks.append((state, dict(zip(chances, count(len(labels)), strict=False))))
+                labels.extend(Label(number, chance) for chance in chances.values())
+                branches += [(index[state], index[to], label) for to, label in forks[-1][1].items()]
+    # No Python loop here: an event may have a million moves.
+    arrows = np.full((3, len(plain)), certain, np.int32)
+    arrows[0] = np.fromiter(map(index.__getitem__, plain), np.int32, len(plain))
+    arrows[1] = np.fromiter(map(index.__getitem__, plain.values()), np.int32, len(plain))
+    return np.concatenate([arrows, np.array(branches, np.int32).T], axis=1) if branches else arrows

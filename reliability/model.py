@@ -1,0 +1,159 @@
+"""A plant stated as a state diagram, and everything that follows from it."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from itertools import compress
+from typing import Any
+
+import numpy as np
+
+from .diagram import Diagram, Event, Reward, State
+from .drawing import Drawing, draw
+from .kernel import Regeneration
+from .measures import Measures
+from .messages import unknown
+from .simulation import Simulation
+from .solvers.numeric import ArraySolver, NumericSolver
+from .solvers.symbolic import SymbolicSolver
+from .substitution import split
+from .values import Value, is_symbolic, substitute
+
+_Solver = NumericSolver | ArraySolver | SymbolicSolver
+
+
+class Model(Measures):
+    """A plant: its `events`, the states that are `up`, and the state that it starts in.
+
+    `failed` defaults to every state that is not up. A model never changes; `at` gives a new one.
+    Its measures are SymPy expressions while a symbol or General law is left, and floats otherwise.
+    """
+
+    _waiting: dict[str, Value]  # arrays for symbols that share a formula with a symbol still open
+
+    def __init__(self, events: Iterable[Event], up: Any, initial: State, failed: Any = None) -> None:
+        diagram = Diagram.of([events] if isinstance(events, Event) else events, initial)
+        is_up = diagram.mask(up, "up state")
+        is_failed = ~is_up if failed is None else diagram.mask(failed, "failed state")
+        for state in compress(diagram.index, is_up & is_failed) if failed is not None else ():
+            raise ValueError(f"State {state!r} is both up and failed. Leave it out of one.")
+        self._fill(diagram, is_up, is_failed, {})
+
+    def _fill(self, diagram: Diagram, up: np.ndarray, failed: np.ndarray, waiting: dict[str, Value]) -> None:
+        diagram.shape  # noqa: B018 (arrays that do not broadcast are refused here)
+        vars(self).update(_diagram=diagram, _up=up, _failed=failed, _waiting=waiting)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("A Model never changes. Use at(), or make a new one.")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: vars(self)[name] for name in ("_diagram", "_up", "_failed", "_waiting")}
+
+    @property
+    def states(self) -> tuple[State, ...]:
+        return self._diagram.states
+
+    @property
+    def initial(self) -> State:
+        return self.states[self._diagram.initial]
+
+    @property
+    def up(self) -> frozenset[State]:
+        return frozenset(compress(self.states, self._up))
+
+    @property
+    def failed(self) -> frozenset[State]:
+        return frozenset(compress(self.states, self._failed))
+
+    @property
+    def regeneration_points(self) -> frozenset[State]:
+        """The states that can be entered with no non-exponential clock part-way through its time."""
+        regeneration = Regeneration.of(self._diagram)
+        return frozenset(compress(self.states, regeneration.points & regeneration.diagram.reachable()))
+
+    @property
+    def parameters(self) -> frozenset[str]:
+        """The names of the symbols and General laws that are still open."""
+        return frozenset((self._diagram.symbols - set(self._waiting)) | self._diagram.open_laws)
+
+    def at(self, mapping: Mapping[Any, Any]) -> "Model":
+        """The model with values for symbols (or their names) and laws for General names.
+
+        Values may be arrays, which broadcast. A law may hold symbols, given in the same call or a later one.
+        """
+        numbers, laws = split(mapping)
+        diagram = self._diagram.with_values(lambda x: x, laws) if laws else self._diagram
+        for name in laws.keys() - self._diagram.open_laws:
+            if name in diagram.symbols:
+                raise ValueError(f"{name!r} is a symbol: give it a number, not a law.")
+            raise unknown("General law", name, sorted(self.parameters))
+        for name in numbers.keys() - diagram.symbols:
+            if name in self._diagram.open_laws:
+                raise ValueError(
+                    f"{name!r} is a General law: give it a law such as Deterministic(20), not a number."
+                )
+            raise unknown("symbol", name, sorted(diagram.symbols | self.parameters))
+        given = self._waiting | numbers
+        diagram = diagram.with_values(lambda x: substitute(x, given))
+        model = object.__new__(Model)
+        model._fill(
+            diagram,
+            self._up,
+            self._failed,
+            {n: x for n, x in given.items() if np.ndim(x) and n in diagram.symbols},
+        )
+        return model
+
+    def mtsf(self) -> Value:
+        return self._solver_to_failure.time_to_failure(self._failed)
+
+    def simulate(
+        self, horizon: float, runs: int, seed: int | None = None, *, jobs: int | None = None
+    ) -> Simulation:
+        """Estimates of the same measures from `runs` random histories over (0, horizon].
+
+        A long job takes all cores, or `jobs` of them. The result depends on the seed alone.
+        """
+        if self.parameters:
+            raise ValueError(
+                f"A simulation needs numbers. Give {', '.join(sorted(self.parameters))} with at()."
+            )
+        return Simulation(self._diagram, self._up, self._failed, horizon, runs, seed, jobs)
+
+    def diagram(self, labels: Mapping[State, str] | None = None, direction: str = "LR") -> Drawing:
+        """The state diagram, with optional `labels` under the states, from left to right ("LR") or down ("TB")."""
+        return draw(self._diagram, self._up, self._failed, labels or {}, direction)
+
+    def _repr_svg_(self) -> str | None:
+        return self.diagram()._repr_svg_() if len(self._diagram.source) <= Drawing.MOST_ARROWS else None
+
+    def __repr__(self) -> str:
+        return f"<Model: {self._diagram.size:,} states, {len(self._diagram.names):,} events>"
+
+    def _long_run(self, reward: Reward) -> Value:
+        return self._solver.long_run(reward)
+
+    def _curve(self, reward: Reward, t: Value, total: bool) -> Value:
+        return (SymbolicSolver(self._diagram) if is_symbolic(t) else self._solver).curve(reward, t, total)
+
+    def _survival(self, t: Value) -> Value:
+        solver = (
+            SymbolicSolver(self._diagram.stopped(self._failed)) if is_symbolic(t) else self._solver_to_failure
+        )
+        return solver.curve(Reward(~self._failed), t, total=False)
+
+    @cached_property
+    def _solver(self) -> _Solver:
+        return self._solver_for(self._diagram)
+
+    @cached_property
+    def _solver_to_failure(self) -> _Solver:
+        return self._solver_for(self._diagram.stopped(self._failed))
+
+    def _solver_for(self, diagram: Diagram) -> _Solver:
+        if self.parameters and (diagram.shape or self._waiting):
+            raise ValueError(
+                f"Arrays need numbers for the rest too. Give {', '.join(sorted(self.parameters))} with at()."
+            )
+        if self.parameters:
+            return SymbolicSolver(diagram)
+        return ArraySolver(diagram) if diagram.shape else NumericSolver(diagram)

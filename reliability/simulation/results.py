@@ -1,0 +1,148 @@
+"""A simulation of a diagram, which answers the same questions as a model."""
+
+import warnings
+from collections.abc import Callable
+from functools import cached_property
+from time import perf_counter
+from typing import Any
+
+import joblib
+import numpy as np
+from scipy.sparse import csgraph, csr_array, vstack
+from tqdm import tqdm
+
+from ..diagram import Diagram, Reward
+from ..measures import Measures
+from ..values import Value, checked, is_symbolic
+from . import tallies
+from .estimates import Estimate, mean, proportion
+from .paths import Walker
+
+_MOST_RUNS, _MOST_EVENTS = 10_000_000, 1e11
+_PATIENCE = 5.0  # seconds before a job shows progress, and is worth starting other processes for
+
+
+class Simulation(Measures):
+    """Each measure is an `Estimate`. Long-run measures are averages over (0, horizon]."""
+
+    def __init__(
+        self,
+        diagram: Diagram,
+        up: np.ndarray,
+        failed: np.ndarray,
+        horizon: float,
+        runs: int,
+        seed: int | None,
+        jobs: int | None,
+    ) -> None:
+        if diagram.shape or any(np.ndim(x) or is_symbolic(x) for x in (horizon, runs)):
+            raise ValueError(
+                "A simulation takes single numbers, not arrays or symbols. Loop over the values."
+            )
+        self.horizon = float(checked(horizon, "The horizon", "more than zero"))
+        self.runs = int(checked(runs, "The number of runs", "a whole number from 1"))
+        if not 2 <= self.runs <= _MOST_RUNS:
+            raise ValueError(f"An interval needs from 2 to {_MOST_RUNS:,} runs, not {self.runs:,}.")
+        if seed is not None and not (isinstance(seed, int | np.integer) and seed >= 0):
+            raise ValueError(f"The seed must be a whole number from 0, not {seed!r}.")
+        self._diagram, self._up, self._failed, self._jobs = diagram, up, failed, jobs
+        # The batches depend on the number of runs alone, so any number of workers gives the same result.
+        batches = max(-(-self.runs // 8192), min(self.runs // 500, 16), 1)
+        self._sizes = [len(part) for part in np.array_split(np.empty(self.runs, bool), batches)]
+        self._seeds = np.random.SeedSequence(seed).spawn(batches)
+        self._walker = Walker(diagram)
+        self._refuse_endless()
+        self._totals = vstack(self._each_batch(tallies.totals, self._walker, self.horizon), format="csr")
+
+    @property
+    def events(self) -> int:
+        """How many events fired, in all runs together."""
+        return int(self._totals[:, self._diagram.size :].sum())
+
+    def mtsf(self) -> Estimate:
+        """Each run goes on past the horizon until it fails, so that long lives are not cut short."""
+        life, whole = self._lives.T
+        if np.isinf(life).any():
+            return Estimate(np.inf, np.inf, np.inf)
+        if whole.all():
+            return mean(life, unit=0)
+        warnings.warn(
+            f"{(whole == 0).sum():,} of {self.runs:,} runs had not failed when the search ended, so the simulated "
+            "MTSF is only a lower bound. Failure is too rare to simulate: use the model's own mtsf().",
+            stacklevel=2,
+        )
+        return mean(life)._replace(high=np.inf)
+
+    def __repr__(self) -> str:
+        return f"<Simulation: {self.runs:,} runs to t = {self.horizon:g}>"
+
+    def _long_run(self, reward: Reward) -> Estimate:
+        gain = np.zeros(self._totals.shape[1])
+        gain[np.flatnonzero(reward.states) if reward.event is None else self._diagram.size + reward.event] = 1
+        rates = self._totals @ gain / self.horizon
+        return (
+            mean(np.minimum(rates, 1), most=1) if reward.event is None else mean(rates, unit=1 / self.horizon)
+        )
+
+    def _curve(self, reward: Reward, t: Value, total: bool) -> Estimate:
+        times, order = np.unique(self._within_horizon(t), return_inverse=True)
+        batches = self._each_batch(tallies.at_times, self._walker, self.horizon, reward, times, total)
+        samples = np.concatenate(batches)[:, order.reshape(np.shape(t))]
+        return mean(samples, t if reward.event is None else np.inf) if total else proportion(samples)
+
+    def _survival(self, t: Value) -> Estimate:
+        times = self._within_horizon(t)
+        return proportion(np.greater.outer(self._search(self.horizon)[:, 0], times))
+
+    @cached_property
+    def _lives(self) -> np.ndarray:
+        return self._search(np.inf)
+
+    def _search(self, horizon: float) -> np.ndarray:
+        diagram = self._walker.diagram.stopped(self._failed)
+        back = csr_array(
+            (np.ones(len(diagram.source)), (diagram.target, diagram.source)), (diagram.size,) * 2
+        )
+        distance = csgraph.dijkstra(
+            back, indices=np.flatnonzero(self._failed), min_only=True, unweighted=True
+        )
+        safe = np.isinf(distance)
+        walker = Walker(diagram.stopped(safe))
+        return np.concatenate(self._each_batch(tallies.first_failures, walker, horizon, self._failed, safe))
+
+    def _within_horizon(self, t: Value) -> np.ndarray:
+        if is_symbolic(t) or not np.size(t) or np.max(t) > self.horizon:
+            raise ValueError(
+                f"t must be a number up to the horizon, {self.horizon:g}, not {t}. Simulate for longer."
+            )
+        return np.asarray(t, float)
+
+    def _refuse_endless(self) -> None:
+        """Judge the size of the job from the pace of a few runs."""
+        for steps, stays in enumerate(self._walker.stays(8, self._seeds[0], self.horizon)):
+            if steps == 200:
+                if 0 < (reached := stays.end.max()) < steps * self.runs * self.horizon / _MOST_EVENTS:
+                    raise ValueError(
+                        f"This is about {steps * self.runs * self.horizon / reached:.0e} events, and the limit is "
+                        f"{_MOST_EVENTS:.0e}. Take a shorter horizon or fewer runs."
+                    )
+                return
+
+    def _each_batch(self, tally: Callable[..., Any], walker: Walker, *arguments: Any) -> list[Any]:
+        calls = [
+            (walker, size, seed, *arguments) for size, seed in zip(self._sizes, self._seeds, strict=True)
+        ]
+        with tqdm(total=self.runs, desc="Simulating", unit="run", delay=_PATIENCE, leave=False) as progress:
+            started = perf_counter()
+            results = [tally(*calls[0])]
+            progress.update(self._sizes[0])
+            long = (perf_counter() - started) * (len(calls) - 1) > _PATIENCE
+            chosen = joblib.parallel.get_active_backend()[1]  # set inside a `workers` block
+            jobs = self._jobs or chosen or (-1 if long else 1)
+            rest = joblib.Parallel(jobs, return_as="generator")(
+                joblib.delayed(tally)(*call) for call in calls[1:]
+            )
+            for size, result in zip(self._sizes[1:], rest, strict=True):
+                results.append(result)
+                progress.update(size)
+        return results

@@ -24,7 +24,7 @@ def main() -> int:
         print(_CLASH.format(prefix=sys.prefix, version=other.version), file=sys.stderr)
         return 1
     try:
-        from reliability import commands
+        from reliability import Model, commands  # noqa: F401 (Model is lost with our __init__.py)
     except ImportError as error:
         print(
             f"plant-reliability cannot be imported: {error}.\n"

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 
 from joblib import parallel_config
 
@@ -41,5 +42,14 @@ def workers(jobs: int | None = None, scheduler: str | None = None) -> Iterator[N
             raise ValueError(
                 f"The Dask scheduler at {scheduler!r} has no workers. Start one: dask worker {scheduler}"
             ) from None
+
+        def has_package() -> bool:  # local, so that it travels whole and needs nothing of ours to run
+            return find_spec("reliability") is not None
+
+        found = client.run(has_package) | {"the scheduler": client.run_on_scheduler(has_package)}
+        if lacking := [place for place, present in found.items() if not present]:
+            raise ValueError(
+                f"Install plant-reliability on the cluster: it is missing on {', '.join(lacking)}."
+            )
         with parallel_config(backend="dask", n_jobs=-1):
             yield

@@ -21,8 +21,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return args.run(args)
     except (ValueError, OSError) as error:
-        named_file = isinstance(error, OSError) and error.filename
-        print(f"{error.filename}: {error.strerror}." if named_file else error, file=sys.stderr)
+        if isinstance(error, OSError) and error.filename:
+            print(f"{error.filename}: {error.strerror}.", file=sys.stderr)
+        else:
+            print(error, file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("Interrupted.", file=sys.stderr)

@@ -1,8 +1,20 @@
 """Run the notebooks, and regenerate their figures and tables."""
 
 import re
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from reliability.compendium.batch import Job
+
+_FORM = {
+    "encoding": "such as utf-8 or cp1250",
+    "separator": "such as ';' or tab",
+    "decimal": "the decimal mark, '.' or ','",
+    "worksheet": "its name in the workbook",
+}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -11,9 +23,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("-p", "--parameter", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set one")
     add("-f", "--file", type=Path, action="append", default=[], metavar="FILE.yaml", help="set several")
     add("--pdf-and-latex", action="store_true", help="also write PDF figures and LaTeX tables")
+    add(
+        "--scenarios", type=Path, metavar="FILE", help="run one notebook for each row of a CSV or Excel sheet"
+    )
     add("--out", type=Path, metavar="DIR", help="where to write (default with parameters: results/)")
     add("-j", "--jobs", type=int, metavar="N", help="notebooks to run at once (default: one a core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
+    form = parser.add_argument_group("the form of the scenario file, where it cannot be worked out")
+    for name, meaning in _FORM.items():
+        form.add_argument(f"--{name}", help=meaning)
     # Before Python 3.14, argparse takes -1e-3 for an option.
     parser._negative_number_matcher = re.compile(r"-\.?\d|-inf")
 
@@ -27,13 +45,43 @@ def run(args: Namespace) -> int:
 
     root = layout.current_root().resolve()
     paths = layout.select_notebooks(root, args.notebooks)
+    if args.scenarios and len(paths) != 1:
+        raise ValueError("Scenarios are for one notebook: reliability reproduce NOTEBOOK --scenarios FILE")
+    if args.out and any(path.is_file() for path in (args.out, *args.out.parents)):
+        raise ValueError(f"--out must name a folder, and a file is in the way of {args.out}.")
     notebooks = [Notebook.read(path) for path in paths]
     given = {name: value for path in args.file for name, value in read_overrides(path).items()}
     given |= dict(args.parameter) | ({"pdf_and_latex": True} if args.pdf_and_latex else {})
     shares = share_out(given, notebooks)
     batch = [Job(notebook.name, notebook, shares[notebook.name]) for notebook in notebooks]
+    if args.scenarios:
+        return _run_scenarios(args, root, paths, batch[0])
     out = (args.out or (root / "results" if given else root)).resolve()
     check_destination(batch, root, out)
-    if added := layout.lay_out(root, paths):
-        print(f"Laid out {len(added)} files in notebooks/ and data/.")
+    _lay_out(root, paths)
     return 0 if reproduce(batch, root, out, args.jobs, args.scheduler) else 1
+
+
+def _lay_out(root: Path, paths: list[Path]) -> None:
+    from reliability.compendium.layout import lay_out
+
+    if added := lay_out(root, paths):
+        print(f"Laid out {len(added)} files in notebooks/ and data/.", flush=True)
+
+
+def _run_scenarios(args: Namespace, root: Path, paths: list[Path], base: "Job") -> int:
+    from reliability.compendium.reproduction import shown
+    from reliability.compendium.scenario_sheet import read_scenarios
+    from reliability.compendium.scenarios import SUMMARY, Results
+
+    form = {name: getattr(args, name) for name in _FORM}
+    scenarios, notes = read_scenarios(args.scenarios, base.notebook, base.values, **form)
+    for note in notes:
+        print(note, file=sys.stderr)
+    _lay_out(root, paths)
+    out = (args.out or root / "results" / f"{base.notebook.name}-{args.scenarios.stem}").resolve()
+    kept = Results(base.notebook, root, out, args.scenarios).complete(scenarios, args.jobs, args.scheduler)
+    failed = sum(bool(scenario.error) for scenario in scenarios)
+    ran = len(scenarios) - kept - failed
+    print(f"{ran} run, {kept} already done, {failed} failed. The results are in {shown(out / SUMMARY)}")
+    return 1 if failed else 0

@@ -34,7 +34,7 @@ class Job:
 
 def inputs(root: Path) -> dict[str, bytes]:
     """All that a notebook may read in its compendium: `data/`, and any modules beside the notebooks."""
-    paths = sorted([*root.glob("data/**/[!.]*"), *root.glob("notebooks/*.py")])
+    paths = sorted([*root.glob("data/**/[!.~]*"), *root.glob("notebooks/*.py")])
     return {path.relative_to(root).as_posix(): path.read_bytes() for path in paths if path.is_file()}
 
 

@@ -60,6 +60,8 @@ def execute(
             return Outcome(error=f"{_place(own_cells, len(running))}: {error.ename}: {error.evalue}")
         except RuntimeError as error:  # the kernel died, or never started
             return Outcome(error=f"{_place(own_cells, len(running))}: {error}. It may be out of memory.")
+        if any(cell.metadata.papermill.exception for cell in document.cells):  # papermill lets sys.exit() by
+            return Outcome(error=f"{_place(own_cells, len(running))}: it exits before the notebook's end.")
         written = (path for path in sorted(Path(scratch).rglob("*")) if path.is_file())
         files = {path.relative_to(scratch).as_posix(): path.read_bytes() for path in written}
 

@@ -34,10 +34,10 @@ class OwnKernel(AsyncKernelManager):
         if os.name == "posix" and len(bytes(socket)) < _LONGEST_SOCKET_PATH:
             self.transport, self.ip = "ipc", str(socket)  # kernels starting together can pick one TCP port
 
-    async def start_kernel(self, **options: Any) -> None:
+    async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         environment = os.environ | _REPEATABLE | {"IPYTHONDIR": self._scratch.name}
         await super().start_kernel(**options, env=environment, stdout=DEVNULL, stderr=DEVNULL)
 
-    async def cleanup_resources(self, restart: bool = False) -> None:
+    async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]
         await super().cleanup_resources(restart)
         self._scratch.cleanup()

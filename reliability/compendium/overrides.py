@@ -8,6 +8,7 @@ import yaml
 
 from reliability.compendium.notebook import Notebook
 from reliability.messages import unknown
+from reliability.tables.decoding import decode
 
 _LARGEST_FILE = 1_000_000  # bytes
 
@@ -16,13 +17,15 @@ def read_overrides(path: Path) -> dict[str, Any]:
     """The `name: value` lines of a YAML file, still as text: YAML itself would misread `1e-3` and `010`."""
     if path.stat().st_size > _LARGEST_FILE:
         raise ValueError(f"{path} is over 1 MB, too large to be a file of parameters.")
-    content = path.read_bytes()
     try:
+        content, _ = decode(path.read_bytes(), None)
         tree = yaml.compose(content, yaml.BaseLoader)
         values = yaml.load(content, yaml.BaseLoader)
-    except yaml.YAMLError as error:
+    except ValueError:
+        raise ValueError(f"{path} is not a text file. A sheet of parameters goes to --scenarios.") from None
+    except (yaml.YAMLError, RecursionError) as error:
         raise ValueError(f"{path} is not valid YAML: {error}") from None
-    if not isinstance(values, dict):
+    if not isinstance(tree, yaml.MappingNode):
         raise ValueError(f"{path} must hold a line for each parameter, such as `rate: 0.003`.")
     seen = set()
     for key, _ in tree.value:

@@ -1,0 +1,10 @@
+# For conda (`conda env create`) and Binder. The versions are pinned once, in requirements.txt.
+name: plant-reliability
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11,<3.14
+  - pip
+  - pip:
+      - -r requirements.txt
+      - -e .

@@ -1,5 +1,7 @@
 """State a plant once, as a state diagram, and derive its reliability measures."""
 
+from .checking import check_formula
+from .derivation import Equations
 from .diagram import Event
 from .distributions import (
     Deterministic,
@@ -14,9 +16,11 @@ from .distributions import (
 )
 from .model import Model
 from .substitution import evaluate
+from .sweeps import break_even, elasticities, sweep
 
 __all__ = [
     "Deterministic",
+    "Equations",
     "Erlang",
     "Event",
     "Exponential",
@@ -26,6 +30,10 @@ __all__ = [
     "Model",
     "Uniform",
     "Weibull",
+    "break_even",
+    "check_formula",
+    "elasticities",
     "evaluate",
+    "sweep",
     "with_mean",
 ]

@@ -1,11 +1,14 @@
 """State diagrams as pictures, laid out by Graphviz."""
 
+import os
 import re
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from html import escape
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any, ClassVar
 
 import numpy as np
@@ -20,10 +23,11 @@ from .distributions import Exponential, General
 from .kernel import Regeneration
 from .values import Value
 
-_FONT = {"fontname": "Helvetica", "fontsize": 12}
+_FEW = 14  # states
+_FONT = {"fontname": "DejaVu Sans,sans-serif", "fontsize": 12}
 # Shape and shade both differ, so that grey print loses nothing.
 _KINDS = {
-    "up": {"shape": "ellipse", "fillcolor": "#d9ecf7"},
+    "up": {"shape": "oval", "fillcolor": "#d9ecf7"},
     "down, not failed": {"shape": "hexagon", "fillcolor": "#fbf3c0"},
     "failed": {"shape": "box", "fillcolor": "#f2b999"},
 }
@@ -42,7 +46,10 @@ class Drawing:
         Path(path).write_bytes(self._repr_svg_().encode() if kind == "svg" else self._render(kind))
 
     def _render(self, kind: str) -> bytes:
-        return pygraphviz.AGraph(string=self.dot).draw(format=kind, prog="dot")
+        graph = pygraphviz.AGraph(string=self.dot)
+        graph.graph_attr["dpi"] = 192 if kind == "png" else 72
+        with _own_fonts(), _quiet():
+            return graph.draw(format=kind, prog="dot")
 
     def _repr_svg_(self) -> str:
         svg = self._render("svg").decode().replace("\r\n", "\n")
@@ -50,6 +57,39 @@ class Drawing:
 
     def __repr__(self) -> str:
         return "<Drawing>"
+
+
+@contextmanager
+def _own_fonts() -> Iterator[None]:
+    """Lay text out in Matplotlib's font, so that a picture does not depend on the fonts installed."""
+    import matplotlib
+
+    folders = [Path(matplotlib.get_data_path(), "fonts", "ttf"), "/usr/share/fonts"]
+    listed = "".join(f"<dir>{escape(str(folder))}</dir>" for folder in folders)
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "fonts.conf")
+        path.write_text(
+            f'<fontconfig>{listed}<cachedir prefix="xdg">fontconfig</cachedir></fontconfig>', "utf-8"
+        )
+        ours = os.environ.setdefault("FONTCONFIG_FILE", str(path)) == str(path)
+        try:
+            yield
+        finally:
+            if ours:
+                del os.environ["FONTCONFIG_FILE"]
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """Graphviz's Fontconfig warns, from C, of system files that it does not even use. Errors still raise."""
+    saved, sink = os.dup(2), os.open(os.devnull, os.O_WRONLY)
+    try:
+        os.dup2(sink, 2)
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
+        os.close(sink)
 
 
 def new_graph(direction: str = "LR") -> pygraphviz.AGraph:
@@ -92,18 +132,22 @@ def draw(
     arrows = defaultdict(list)
     for i, j, label in zip(diagram.source.tolist(), diagram.target.tolist(), diagram.label, strict=True):
         arrows[i, j].append(_arrow_label(diagram, *diagram.labels[label]))
+    ends = Counter(state for pair in arrows for state in pair)
+    # In a large diagram, a state that is only entered from one other and left back to it gets one double arrow.
+    spurs = {(i, j) for i, j in arrows if ends[j] == 2 < ends[i] and (j, i) in arrows and diagram.size > _FEW}
     for (i, j), labels in arrows.items():
-        graph.add_edge(i, j, label=f"< {'<BR/>'.join(labels)} >")
-    key = [f"{_SIGNS[kind]} {kind}" for kind in _KINDS if kind in kinds]
+        if (i, j) in spurs:
+            graph.add_edge(i, j, label=f"< {', '.join(labels)} / {', '.join(arrows[j, i])} >", dir="both")
+        elif (j, i) not in spurs:
+            graph.add_edge(i, j, label=f"< {'<BR/>'.join(labels)} >")
+    key = [f"{look['shape']}: {kind}" for kind, look in _KINDS.items() if kind in kinds]
     key += ["solid border: regeneration point"] * bool(points.any()) + ["dashed: not one"] * (
         not points.all()
     )
+    key += ["↔: out / back"] * bool(spurs)
     key.append(f"starts in {text(diagram.states[diagram.initial])}")
     graph.graph_attr.update(label=f'<<BR/><FONT POINT-SIZE="10">{" · ".join(key)}</FONT>>')
     return Drawing(graph.string())
-
-
-_SIGNS = {"up": "oval:", "down, not failed": "hexagon:", "failed": "box:"}
 
 
 def _arrow_label(diagram: Diagram, event: int, chance: Value) -> str:
@@ -131,5 +175,24 @@ class _Printer(StrPrinter):
         return f"{float(number):.4g}"
 
 
+def plain(value: Value) -> str:
+    """A formula in Unicode, with Greek letters and subscripts."""
+    return _Printer().doprint(sp.sympify(value)).replace("**", "^").replace("*", "·")
+
+
 def _formula(value: Value) -> str:
-    return text(_Printer().doprint(sp.sympify(value)).replace("**", "^").replace("*", "·"))
+    return text(plain(value))
+
+
+def flow_chart(*stages: str | Sequence[str], direction: str = "LR") -> Drawing:
+    """A block diagram. The stages are in series, and the blocks of one stage are in parallel."""
+    graph = new_graph(direction)
+    before: list[int] = []
+    for stage in stages:
+        blocks = [stage] if isinstance(stage, str) else list(stage)
+        nodes = list(range(len(graph), len(graph) + len(blocks)))
+        for node, block in zip(nodes, blocks, strict=True):
+            graph.add_node(node, label=f"<{text(block)}>", shape="box", fillcolor=_KINDS["up"]["fillcolor"])
+        graph.add_edges_from([(i, j) for i in before for j in nodes])
+        before = nodes
+    return Drawing(graph.string())

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .derivation import Derivation
 from .diagram import Diagram, Event, Reward, State
 from .drawing import Drawing, draw
 from .kernel import Regeneration
@@ -75,23 +76,24 @@ class Model(Measures):
         """The names of the symbols and General laws that are still open."""
         return frozenset((self._diagram.symbols - set(self._waiting)) | self._diagram.open_laws)
 
-    def at(self, mapping: Mapping[Any, Any]) -> "Model":
+    def at(self, mapping: Mapping[Any, Any], *, strict: bool = True) -> "Model":
         """The model with values for symbols (or their names) and laws for General names.
 
         Values may be arrays, which broadcast. A law may hold symbols, given in the same call or a later one.
+        With `strict=False`, names that the model does not have (costs, say) are passed over.
         """
         numbers, laws = split(mapping)
         diagram = self._diagram.with_values(lambda x: x, laws) if laws else self._diagram
-        for name in laws.keys() - self._diagram.open_laws:
+        for name in sorted(laws.keys() - self._diagram.open_laws):
             if name in diagram.symbols:
                 raise ValueError(f"{name!r} is a symbol: give it a number, not a law.")
-            raise unknown("General law", name, sorted(self.parameters))
-        for name in numbers.keys() - diagram.symbols:
+            if strict:
+                raise unknown("General law", name, sorted(self.parameters))
+        for name in sorted(numbers.keys() - diagram.symbols):
             if name in self._diagram.open_laws:
-                raise ValueError(
-                    f"{name!r} is a General law: give it a law such as Deterministic(20), not a number."
-                )
-            raise unknown("symbol", name, sorted(diagram.symbols | self.parameters))
+                raise ValueError(f"{name!r} is a General law: give it a law such as Deterministic(20).")
+            if strict:
+                raise unknown("symbol", name, sorted(diagram.symbols | self.parameters))
         given = self._waiting | numbers
         diagram = diagram.with_values(lambda x: substitute(x, given))
         model = object.__new__(Model)
@@ -118,6 +120,10 @@ class Model(Measures):
                 f"A simulation needs numbers. Give {', '.join(sorted(self.parameters))} with at()."
             )
         return Simulation(self._diagram, self._up, self._failed, horizon, runs, seed, jobs)
+
+    def derivation(self, sojourn: str | None = None) -> Derivation:
+        """The working, as a paper sets it out. `sojourn` is the letter for mean sojourn times, such as "psi"."""
+        return Derivation(self._diagram, self._up, self._failed, sojourn)
 
     def diagram(self, labels: Mapping[State, str] | None = None, direction: str = "LR") -> Drawing:
         """The state diagram, with optional `labels` under the states, from left to right ("LR") or down ("TB")."""

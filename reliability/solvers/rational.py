@@ -23,6 +23,7 @@ class Field:
     def __init__(self, expressions: Iterable[sp.Expr]) -> None:
         self.atoms = sorted({atom for x in set(expressions) for atom in _atoms(x)}, key=sp.default_sort_key)
         self.ring = flint.fmpz_mpoly_ctx.get(("x", max(len(self.atoms), 1)), "lex")
+        self._typical = [int(atom.is_Symbol) for atom in self.atoms] or [0]
         self.one, self.work = self.ring.constant(1), 0
         self._known = {
             atom: Ratio(self, x, self.one) for atom, x in zip(self.atoms, self.ring.gens(), strict=False)
@@ -48,9 +49,15 @@ class Field:
 
     def expression(self, x: Any) -> sp.Expr:
         """`x` in SymPy, with its numerator and denominator factored."""
-        (above, top), (below, bottom) = self(x).top.factor(), self(x).bottom.factor()
-        factors = [self.polynomial(f) ** n for f, n in top] + [self.polynomial(f) ** -n for f, n in bottom]
-        return sp.Mul(sp.Rational(int(above), int(below)), *factors)
+        number, factors = sp.S.One, []
+        for polynomial, side in (self(x).top, 1), (self(x).bottom, -1):
+            constant, parts = polynomial.factor()
+            number *= sp.Integer(int(constant)) ** side
+            for part, power in parts:
+                sign = -1 if part(*self._typical) < 0 else 1  # 1 - G*(λ) reads better than G*(λ) - 1
+                number *= sign**power
+                factors.append(self.polynomial(sign * part) ** (side * power))
+        return sp.Mul(number, *factors)
 
     def polynomial(self, p: Any) -> sp.Expr:
         return sp.Add(
@@ -69,6 +76,11 @@ class Field:
         if len(result := a * b) > _MOST_TERMS:
             raise too_large(f"it has over {_MOST_TERMS:,} terms")
         return result
+
+
+def tidy(x: sp.Expr) -> sp.Expr:
+    """`x` as one fraction in lowest terms."""
+    return Field([x]).expression(x)
 
 
 def _atoms(x: sp.Expr) -> Iterator[sp.Expr]:

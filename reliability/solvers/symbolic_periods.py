@@ -14,7 +14,7 @@ from ..distributions import Deterministic, Distribution
 from ..kernel import Entries, Integrals, Period
 from ..values import exact
 from .elimination import eliminate
-from .rational import Field, Ratio, too_large
+from .rational import Field, Ratio, tidy, too_large
 
 _MOST_PAIRS, _MOST_POLE_TERMS = 300, 200
 _s = sp.Dummy("s", positive=True)
@@ -49,13 +49,9 @@ def partial_fractions(transform: Ratio, s: sp.Symbol) -> list[Term]:
         regular = top / rest / sp.Mul(*((s - other) ** n for other, n in poles.items() if other != pole))
         for j in range(times):  # the Taylor series of the regular part
             coefficient = regular.xreplace({s: pole}) / (sp.factorial(j) * sp.factorial(times - 1 - j))
-            terms.append(Term(_tidy(coefficient), times - 1 - j, -pole))
+            terms.append(Term(tidy(coefficient), times - 1 - j, -pole))
             regular = regular.diff(s) if j < times - 1 else regular
     return [term for term in terms if term.coefficient != 0]
-
-
-def _tidy(x: sp.Expr) -> sp.Expr:
-    return Field([x]).expression(x)
 
 
 class SymbolicPeriod:

@@ -1,0 +1,38 @@
+"""Two tables that every study can use: its measures under other laws, and beside a simulation."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+
+from ..model import Model
+from ..sweeps import measured
+from .paper import Paper
+
+_EVENTS_A_RUN = 4000  # long enough for the start in the initial state not to show
+
+
+def under_laws(
+    paper: Paper, measures: Mapping[str, Any], values: Mapping[str, Any], cv: float
+) -> pd.DataFrame:
+    """The measures when the paper's general times are exponential, fixed, Weibull or lognormal, at equal means."""
+    families = {"exponential": "exponential", "fixed": "fixed"}
+    families |= {f"Weibull, cv {cv:g}": "weibull", f"lognormal, cv {cv:g}": "lognormal"}
+    rows = {
+        label: {
+            name: measured(measure, {**values, **paper.laws(family, cv)})
+            for name, measure in measures.items()
+        }
+        for label, family in families.items()
+    }
+    return pd.DataFrame(rows).T.rename_axis("law")
+
+
+def simulated(
+    model: Model, measures: Mapping[str, Callable[[Any], Any]], runs: int, seed: int
+) -> pd.DataFrame:
+    """Each measure, a function such as `lambda m: m.mtsf()`, of the model and of its simulation."""
+    pace = sum(model.frequency(event) for event in model._diagram.names)
+    simulation = model.simulate(_EVENTS_A_RUN / pace if pace else 1, runs, seed, jobs=1)
+    rows = {name: (measure(model), *measure(simulation)) for name, measure in measures.items()}
+    return pd.DataFrame(rows, ["derived", "simulated", "low", "high"]).T.rename_axis("measure")

@@ -1,0 +1,233 @@
+"""Each kind of claim that a paper's data file can hold, put to the test."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..checking import check_formula
+from ..derivation import Derivation, Equations
+from ..drawing import plain
+from ..messages import unknown
+from ..sweeps import break_even, measured
+from ..values import Value
+from .paper import Paper
+from .verdicts import Row, beside, matches, unit, verdict
+
+_TRIALS, _POINTS = 300, 41  # settings of the values that a paper leaves open; points along a range
+_TRENDS = {"rises": lambda step: step > 0, "falls": lambda step: step < 0, "stays": lambda step: step == 0}
+
+Claim = Mapping[str, Any]
+
+
+class Examiner:
+    """`measures` are formulas by name. `derivations` give the meaning of p01, mu0 and so on, by model."""
+
+    def __init__(
+        self, paper: Paper, measures: Mapping[str, Any], derivations: Mapping[str, Derivation]
+    ) -> None:
+        self.paper, self.measures, self.derivations = paper, dict(measures), derivations
+        self.slips: list[tuple[Row, Equations]] = []  # each wrong formula, printed and derived
+        self._recovered: dict[str, dict[str, sp.Expr]] = {}
+
+    def rows(self, claim: Claim) -> Iterator[Row]:
+        tests = {
+            "table": self._table,
+            "number": self._number,
+            "crossing": self._crossing,
+            "formula": self._formula,
+        }
+        tests |= {"formulas": self._formulas} | dict.fromkeys([*_TRENDS, "exceeds"], self._statement)
+        try:
+            if not (kinds := [kind for kind in tests if kind in claim]):
+                raise ValueError(f"say what kind it is, with one of {', '.join(tests)}.")
+            yield from tests[kinds[0]](claim)
+        except (ValueError, KeyError) as error:
+            cause = f"it lacks {error}." if isinstance(error, KeyError) else error
+            raise ValueError(f"The claim at {claim.get('where', claim.get('table'))!r}: {cause}") from None
+
+    def _table(self, claim: Claim) -> Iterator[Row]:
+        name, paper = claim["table"], self.paper
+        cells = paper._cells(name)
+        stated = paper.recompute(name, self.measures, paper.stated)
+        recovered = paper.recompute(name, self._under(claim), paper.stated) if "recovered" in claim else None
+        for measure in (column for column in cells if column in self.measures):
+            for k, printed in enumerate(cells[measure]):
+                at = ", ".join(
+                    f"{plain(sp.Symbol(x))} = {cells[x][k]}" for x in cells if x not in self.measures
+                )
+                causes = claim.get("causes", {})
+                cause = causes.get(printed) or causes.get(measure) or claim.get("cause", "")
+                cell = {
+                    **claim,
+                    "where": name,
+                    "claim": f"{measure} at {at}",
+                    "printed": printed,
+                    "cause": cause,
+                }
+                yield self._judged(
+                    cell, stated[measure][k], None if recovered is None else recovered[measure][k]
+                )
+
+    def _number(self, claim: Claim) -> Iterator[Row]:
+        def value(measures: Mapping[str, Any], values: Mapping[str, Any], digits: int = 15) -> Value:
+            measure = self._measure(claim["number"], measures)
+            if "from" not in claim:
+                return measured(measure, {**values, **claim.get("at", {})})
+            old, new = (
+                np.round(measured(measure, {**values, **claim[end]}), digits) for end in ("from", "to")
+            )
+            return 100 * abs(new - old) / old
+
+        stated, recovered = value(self.measures, self.paper.stated), None
+        if "recovered" in claim:
+            digits = self.paper._entry("recovered", claim["recovered"]).get("rounded to", 15)
+            recovered = value(self._under(claim), self.paper.stated, digits)
+        spread = np.ptp(value(self.measures, self.paper.stated | self._trials)) if self._trials else 0
+        yield self._judged(claim, stated, recovered, open_ended=spread > unit(claim["printed"]))
+
+    def _crossing(self, claim: Claim) -> Iterator[Row]:
+        def value(measures: Mapping[str, Any]) -> float:
+            ((name, between),) = claim["over"].items()
+            first, second = (self._measure(x, measures) for x in claim["crossing"])
+            crossing = break_even(first, second, name, between, self.paper.stated)
+            return crossing.value if crossing else np.nan
+
+        yield self._judged(
+            claim, value(self.measures), value(self._under(claim)) if "recovered" in claim else None
+        )
+
+    def _judged(self, claim: Claim, stated: float, recovered: float | None, open_ended: bool = False) -> Row:
+        printed = claim["printed"]
+        found = verdict(
+            matches(printed, stated), recovered is not None and matches(printed, recovered), open_ended
+        )
+        shown, note = beside(printed, stated), claim.get("cause", "") if found != "reproduced" else ""
+        if found == "recovered" and recovered is not None:
+            shown, note = (
+                beside(printed, recovered),
+                f"{self._settings(claim)} The stated inputs give {shown}.",
+            )
+        elif found == "differs" and recovered is not None:
+            note = f"{note} The recovered settings give {beside(printed, recovered)}.".strip()
+        elif found == "undetermined":
+            note = f"Recomputed with assumed values. {note}".strip()
+        return Row(claim["where"], claim["claim"], printed, shown, found, note)
+
+    def _statement(self, claim: Claim) -> Iterator[Row]:
+        """Tested on a grid over its ranges. A trend is along the first of them."""
+        spans = claim.get("over", {})
+        axes = [
+            (np.geomspace if low > 0 else np.linspace)(low, high, _POINTS) for low, high in spans.values()
+        ]
+        grid = {name: x[..., None] for name, x in zip(spans, np.ix_(*axes), strict=True)}
+        shape = (*map(len, axes), _TRIALS if self._trials else 1)
+
+        def holds(measures: Mapping[str, Any]) -> np.ndarray:
+            """For each trial setting."""
+            values = self.paper.stated | self._trials | claim.get("at", {}) | grid
+            kind = next(kind for kind in (*_TRENDS, "exceeds") if kind in claim)
+            names = claim[kind] if isinstance(claim[kind], list) else [claim[kind]]
+            results = np.array(
+                [np.broadcast_to(measured(self._measure(x, measures), values), shape) for x in names]
+            )
+            steps = -np.diff(results, axis=0) if kind == "exceeds" else np.diff(results, axis=1)
+            steps[abs(steps) <= 1e-13 * abs(results[:1, :1] if spans else results[:1])] = 0
+            return _TRENDS.get(kind, _TRENDS["rises"])(steps).reshape(-1, shape[-1]).all(axis=0)
+
+        stated = holds(self.measures)
+        recovered = "recovered" in claim and bool(holds(self._under(claim)).all())
+        found = verdict(bool(stated.all()), recovered, bool(stated.any() and not stated.all()))
+        shown = "holds" if found in ("reproduced", "recovered") else "does not hold"
+        if self._trials:
+            shown = f"holds for {stated.sum()} of {_TRIALS} trial settings"
+        tested = " and ".join(
+            f"{plain(sp.Symbol(name))} from {low:g} to {high:g}" for name, (low, high) in spans.items()
+        )
+        note = {"reproduced": "", "recovered": recovered and self._settings(claim)}.get(
+            found, claim.get("cause", "")
+        )
+        note = f"{note} {f'Tested for {tested}.' if spans else ''}".strip()
+        yield Row(claim["where"], claim["claim"], claim["printed"], shown, found, note)
+
+    def _formulas(self, claim: Claim) -> Iterator[Row]:
+        """Several formulas in one place: each is the printed text, or a claim of its own."""
+        for name, entry in claim["formulas"].items():
+            own = entry if isinstance(entry, Mapping) else {"printed": entry}
+            yield from self._formula({**claim, "formula": name, "claim": name, **own})
+
+    def _formula(self, claim: Claim) -> Iterator[Row]:
+        if (model := claim.get("model", next(iter(self.derivations), None))) not in self.derivations:
+            raise unknown("model", model, self.derivations)
+        derivation = self.derivations[model]
+        names = derivation._names | {
+            name: sp.Symbol(name) for name in self.paper._data.get("other symbols", [])
+        }
+        names |= self.measures
+        for name, text in claim.get("let", {}).items():
+            names[name] = self.paper._parse(text, names)
+        printed, derived = (self.paper._parse(claim[side], names) for side in ("printed", "formula"))
+        if "corrected" in claim and not check_formula(
+            derivation.expand(self.paper._parse(claim["corrected"], names)), derivation.expand(derived)
+        ):
+            raise ValueError("its `corrected` is not the derived formula.")
+        comparison = check_formula(derivation.expand(printed), derivation.expand(derived), self.paper.stated)
+        shown, note = "the same", ""
+        if not comparison:
+            shown = f"{comparison.derived:.6g} where the print gives {comparison.yours:.6g}"
+            values = comparison.values or {}
+            others = {name: x for name, x in values.items() if self.paper.stated.get(name) != x}
+            trial = ", ".join(f"{plain(sp.Symbol(name))} = {x}" for name, x in others.items())
+            note = claim.get("cause", "") + (f" Compared at {trial}." if trial else "")
+            for name, text in claim.get("effect", {}).items():
+                wrong, right = (
+                    measured(derivation.expand(self.paper._parse(x, names)), self.paper.stated)
+                    for x in (text, name)
+                )
+                note += f" It would make {name} {wrong:.6g} instead of {right:.6g}."
+        row = Row(
+            claim["where"], claim["claim"], claim["printed"], shown, verdict(comparison.agrees), note.strip()
+        )
+        if not comparison:
+            self.slips.append((row, self._both_sides(claim, names, derivation)))
+        yield row
+
+    def _both_sides(self, claim: Claim, names: Mapping[str, Any], derivation: Derivation) -> Equations:
+        """The print, and the derived formula in the same notation."""
+        short = {**names, **{name: sp.Symbol(name) for name in (*claim.get("let", {}), *self.measures)}}
+        right = self.paper._parse(
+            claim.get("corrected", claim["formula"]), short if "corrected" in claim else names
+        )
+        return Equations(
+            {
+                "Printed": self.paper._parse(claim["printed"], short),
+                "Derived": derivation.expand(right) if right.is_Symbol or right.is_Function else right,
+            }
+        )
+
+    @cached_property
+    def _trials(self) -> dict[str, np.ndarray]:
+        """Random settings of the values that the paper does not give, over the `range` of each."""
+        rng = np.random.default_rng(0)
+        return {
+            entry.get("symbol", name): np.exp(rng.uniform(*np.log(entry["range"]), _TRIALS))
+            for name, entry in self.paper._parameters.items()
+            if "range" in entry
+        }
+
+    def _measure(self, text: object, measures: Mapping[str, Any]) -> Any:
+        return (
+            measures[text]
+            if isinstance(text, str) and text in measures
+            else self.paper._parse(text, measures)
+        )
+
+    def _under(self, claim: Claim) -> dict[str, sp.Expr]:
+        if (name := claim["recovered"]) not in self._recovered:
+            self._recovered[name] = self.paper.recovered(name, self.measures)
+        return self._recovered[name]
+
+    def _settings(self, claim: Claim) -> str:
+        return self.paper._entry("recovered", claim["recovered"])["says"].strip()

@@ -1,0 +1,120 @@
+"""Every printed claim of a paper, with its verdict. It always uses the paper's own parameters."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ..derivation import Derivation
+from .claims import Examiner
+from .plots import COLOURS, MARKERS, Panel, logarithmic
+from .report import Report
+from .verdicts import VERDICTS, Row, unit
+
+_MOST_SHOWN = 14
+
+
+class Ledger:
+    """Tests the `claims` of the report's data file against named `measures`, and writes ledger.csv."""
+
+    def __init__(
+        self, report: Report, measures: Mapping[str, Any], derivations: Mapping[str, Derivation] = {}
+    ) -> None:
+        examiner = Examiner(report.paper, measures, derivations)
+        kinds, rows = [], []
+        for claim in report.paper._data.get("claims", []):
+            found = list(examiner.rows(claim))
+            number = claim.keys() & {"table", "number", "crossing"}
+            kinds += [
+                "numbers"
+                if number
+                else "formulas"
+                if claim.keys() & {"formula", "formulas"}
+                else "statements"
+            ] * len(found)
+            rows += found
+        self.rows = pd.DataFrame(rows, columns=Row._fields)
+        self._report, self._kinds, self._slips = report, np.array(kinds), examiner.slips
+        report.table("ledger", self.rows, show=False)
+
+    def summary(self) -> None:
+        """Show the count of each verdict, and a picture of the printed numbers against the recomputed."""
+        counts = pd.crosstab(self._kinds, self.rows.verdict).reindex(columns=list(VERDICTS), fill_value=0)
+        self._report.table(None, counts.rename_axis("claims"))
+        numbers = self.rows[self._kinds == "numbers"]
+        points = pd.DataFrame({"verdict": numbers.verdict, "printed": numbers.printed.astype(float)})
+        points["recomputed"] = pd.to_numeric(numbers.recomputed, errors="coerce")
+        points["gap"] = (abs(points.printed - points.recomputed) / numbers.printed.map(unit)).round(2)
+        if len(points := points.dropna().reset_index(names="row")):
+            self._report.figure("ledger-printed-against-recomputed", _against(points), _gaps(points))
+
+    def slips(self) -> None:
+        """Show each formula that differs, as printed and as derived."""
+        parts = [
+            f"**{escape(row.where)}: {escape(row.claim)}.** {escape(row.note)} The model gives {row.recomputed}.\n\n{sides._repr_latex_()}"
+            for row, sides in self._slips
+        ]
+        self._report.say("\n\n".join(parts) or "Every printed formula agrees with the derived one.")
+
+    def doubts(self) -> None:
+        """Show the numbers and statements that differ or are undetermined. Rows with one cause stand once."""
+        rows = self.rows[(self._kinds != "formulas") & self.rows.verdict.isin(VERDICTS[2:])]
+        groups = rows.groupby(
+            ["verdict", "where", rows.note.str.partition(". ")[0] if len(rows) else "note"], sort=False
+        )
+        more = groups.claim.transform("size") - 1
+        shown = rows.assign(claim=rows.claim + [f" (and {n} more like it)" * bool(n) for n in more]).loc[
+            groups.head(1).index
+        ]
+        shown = shown.sort_values("verdict", kind="stable")
+        self._report.table(None, shown.head(_MOST_SHOWN))
+        if len(shown) > _MOST_SHOWN:
+            self._report.say(f"The other {len(shown) - _MOST_SHOWN} are in `ledger.csv`.")
+
+
+def _scatter(axes: Axes, points: pd.DataFrame, x: str, y: str) -> None:
+    for k, name in enumerate(VERDICTS):
+        if len(chosen := points[points.verdict == name]):
+            colour = COLOURS[(0, 2, 1, 3)[k]]
+            axes.plot(
+                chosen[x],
+                chosen[y],
+                linestyle="none",
+                marker=MARKERS[k],
+                ms=5,
+                mfc="none",
+                color=colour,
+                label=name,
+            )
+
+
+def _against(points: pd.DataFrame) -> Panel:
+    def draw(axes: Axes) -> None:
+        ends = points.printed.agg(["min", "max"])
+        axes.plot(ends, ends, color="#999999", linewidth=1, label="equal")
+        _scatter(axes, points, "printed", "recomputed")
+        if (points[["printed", "recomputed"]] > 0).all(axis=None):
+            logarithmic(axes.xaxis)
+            logarithmic(axes.yaxis)
+        axes.set(xlabel="printed", ylabel="recomputed")
+        axes.legend()
+
+    return Panel(draw, points[["row", "verdict", "printed", "recomputed"]], "Each printed number")
+
+
+def _gaps(points: pd.DataFrame) -> Panel:
+    def draw(axes: Axes) -> None:
+        _scatter(axes, points, "row", "gap")
+        axes.axhline(1, color="#999999", linewidth=1)
+        axes.set_yscale("symlog", linthresh=1)
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.set(
+            xlabel="row of the ledger",
+            ylabel="gap, in units of the last printed digit",
+            ylim=(-0.1, 3 * max(points.gap.max(), 1)),
+        )
+
+    return Panel(draw, points[["row", "verdict", "gap"]], "How far each is off")

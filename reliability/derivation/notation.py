@@ -1,0 +1,135 @@
+"""The papers' symbols for a kernel: q_ij(t), its transform, p_ij and the mean times, with their definitions."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from ..diagram import Diagram, Reward
+from ..kernel import Integrals, endings
+from ..solvers.rational import tidy
+from ..solvers.symbolic import SymbolicSolver
+from ..values import exact
+
+t, s = sp.symbols("t s", positive=True)
+
+
+class Forms(NamedTuple):
+    """One quantity as a function of t, as a Laplace transform, and as that transform at s = 0."""
+
+    in_time: sp.Expr
+    transform: sp.Expr
+    total: sp.Expr
+
+    @classmethod
+    def named(cls, letter: str, index: str, total: sp.Expr, above: str = "") -> "Forms":
+        function = sp.Function(f"{letter}_{index}" + (above and f"^{above}"))
+        return cls(function(t), sp.Symbol(f"{letter}_{index}^{above}*"), total)
+
+    @classmethod
+    def sum(cls, parts: list["Forms"], factor: sp.Expr = sp.S.One) -> "Forms":
+        in_time, transform, total = (factor * sp.Add(*(part[k] for part in parts)) for k in range(3))
+        return cls(sp.factor_terms(min(in_time, tidy(in_time), key=sp.count_ops)), transform, tidy(total))
+
+
+@dataclass(frozen=True)
+class Transition:
+    """From one regeneration point to the next. `via` is the last state on the way, if there is one."""
+
+    origin: int
+    to: int
+    via: int | None
+    events: frozenset[int]
+    name: str  # as it is typed: 01, or 12via7
+    symbol: Forms
+    value: Forms
+
+
+class Notation:
+    def __init__(self, diagram: Diagram, sojourn: str) -> None:
+        if clash := diagram.symbols & {"s", "t"}:
+            raise ValueError(
+                f"A derivation keeps s and t for itself. Rename the model's symbol {clash.pop()!r}."
+            )
+        solver = SymbolicSolver(diagram)
+        self.diagram = diagram = solver.regeneration.diagram
+        numbered = all(isinstance(state, int | np.integer) and state >= 0 for state in diagram.states)
+        others = [i for i in range(diagram.size) if i != diagram.initial]
+        order = {i: k for k, i in enumerate([diagram.initial, *others])}
+        self.number: list[int] = list(diagram.states) if numbered else [order[i] for i in range(diagram.size)]  # type: ignore[arg-type]
+        points = np.flatnonzero(solver.regeneration.points & diagram.reachable()).tolist()
+        self.points = sorted(points, key=self.number.__getitem__)
+        self.time: dict[int, dict[int, Forms]] = defaultdict(dict)  # in each state, from a point to the next
+        self.fired: dict[tuple[int, int], list[Forms]] = defaultdict(list)  # of each point and ageing event
+        self._ways: dict[tuple[int, int, int | None], list[tuple[int, Forms]]] = defaultdict(list)
+        self._weights = diagram.weights(exact)
+        for i in self.points:
+            if solver.regeneration.memoryless[i]:
+                self._add_memoryless(i)
+        for period, formulas in solver.periods.items():
+            forms = [formulas.in_time(t), formulas.integrals(s), formulas.integrals()]
+            times = np.array([integrals.time for integrals in forms]).T
+            fires = [
+                np.array([integrals.fires[c] for integrals in forms]).T for c in range(len(period.clocks))
+            ]
+            starts, states = forms[0].starts.tolist(), forms[0].states.tolist()
+            for pair, (i, k) in enumerate(zip(starts, states, strict=True)):
+                self.time[i][k] = Forms(*times[pair])
+                for clock, fired in zip(period.clocks, fires, strict=True):
+                    self.fired[i, clock].append(Forms(*fired[pair]))
+            for ending in endings(diagram, period, Integrals(forms[0].starts, forms[0].states, times, fires)):
+                for pair, arrow, integral in zip(*ending, strict=True):
+                    self._add_way(starts[pair], arrow, Forms(*integral))
+        ways = sorted(self._ways, key=lambda way: [-1 if k is None else self.number[k] for k in way])
+        self.transitions = [self._transition(*way) for way in ways]
+        self.own = {
+            i: Forms.named("Z", str(self.number[i]), sp.Symbol(f"{sojourn}_{self.number[i]}")) for i in points
+        }
+        self.cycle = {
+            i: sp.Symbol(f"m_{self.number[i]}") if len(self.time[i]) > 1 else self.own[i].total
+            for i in points
+        }
+
+    def earned(self, point: int, reward: Reward) -> Forms:
+        """The rate of reward at t, where no regeneration has come since the one in `point` at time 0."""
+        if reward.event in self.diagram.ageing:
+            return Forms.sum(self.fired[point, reward.event])
+        rate = sp.S.One if reward.event is None else exact(self.diagram.rate(reward.event))
+        return Forms.sum([time for k, time in self.time[point].items() if reward.states[k]], rate)
+
+    def mean_times(self) -> dict[sp.Expr, sp.Expr]:
+        stays = {self.own[i].total: tidy(self.time[i][i].total) for i in self.points}
+        return stays | {self.cycle[i]: Forms.sum(list(self.time[i].values())).total for i in self.points}
+
+    def definitions(self) -> dict[sp.Expr, sp.Expr]:
+        pairs = [(q.symbol, q.value) for q in self.transitions] + [
+            (self.own[i], self.time[i][i]) for i in self.points
+        ]
+        return {x: value for pair in pairs for x, value in zip(*pair, strict=True)} | self.mean_times()
+
+    def index(self, i: int, j: int) -> str:
+        first, second = self.number[i], self.number[j]
+        return f"{first}{second}" if max(first, second) < 10 else f"{first},{second}"
+
+    def _add_memoryless(self, i: int) -> None:
+        arrows = np.flatnonzero(self.diagram.source == i)
+        rate = sp.Add(*(exact(self.diagram.rate(e)) for e in set(self.diagram.event[arrows].tolist())))
+        self.time[i][i] = Forms(sp.exp(-rate * t), 1 / (s + rate), 1 / rate if len(arrows) else sp.oo)
+        for arrow in arrows:
+            self._add_way(i, arrow, self.time[i][i])
+
+    def _add_way(self, start: int, arrow: int, before: Forms) -> None:
+        last, to, label = (
+            int(x[arrow]) for x in (self.diagram.source, self.diagram.target, self.diagram.label)
+        )
+        way = Forms(*(self._weights[label] * form for form in before))
+        self._ways[start, to, None if last == start else last].append((int(self.diagram.event[arrow]), way))
+
+    def _transition(self, i: int, j: int, via: int | None) -> Transition:
+        events, parts = zip(*self._ways[i, j, via], strict=True)
+        index, above = self.index(i, j), "" if via is None else f"({self.number[via]})"
+        symbol = Forms.named("q", index, sp.Symbol(f"p_{index}" + (above and f"^{above}")), above)
+        name = index.replace(",", "_") + ("" if via is None else f"via{self.number[via]}")
+        return Transition(i, j, via, frozenset(events), name, symbol, Forms.sum(list(parts)))

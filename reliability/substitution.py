@@ -48,13 +48,18 @@ def evaluate(formula: Any, values: Mapping[Any, Any]) -> Value:
                 f"Give the law {name!r} a symbol for its parameter, and the array to that symbol."
             )
         result = with_law(result, name, law)
-    if result.has(sp.Integral, sp.Subs, AppliedUndef):  # these have no counterpart in NumPy
+    if _beyond_numpy(result):
         result = result.xreplace(
             {x: exact(numbers[x.name]) for x in result.free_symbols if x.name in numbers}
         )
         return result if is_symbolic(result) or result.has(AppliedUndef) else float(result.evalf())
     result = substitute(result, numbers)
     return result if is_symbolic(result) or np.ndim(result) else float(np.real(complex(result)))
+
+
+@lru_cache(maxsize=1024)
+def _beyond_numpy(formula: sp.Expr) -> bool:
+    return formula.has(sp.Integral, sp.Subs, AppliedUndef)
 
 
 @lru_cache(maxsize=1024)

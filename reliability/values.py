@@ -1,7 +1,10 @@
 """A value in a model is a number, an array of numbers or a SymPy expression."""
 
+import operator
 from collections.abc import Callable, Mapping
-from functools import lru_cache
+from fractions import Fraction
+from functools import lru_cache, reduce
+from math import isfinite
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,11 +22,13 @@ _RANGES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
 
 
 def is_symbolic(value: Value) -> bool:
-    return isinstance(value, sp.Expr) and bool(value.free_symbols)
+    return isinstance(value, sp.Expr) and bool(_symbols(value))
 
 
 def checked(value: Value, what: str, allowed: str = "a finite number") -> Value:
     """`value` as the engine keeps it, or a ValueError that says `what` must be `allowed`."""
+    if type(value) is float and allowed == "a finite number" and isfinite(value):
+        return value
     if is_symbolic(value):
         if value.is_negative and allowed != "a finite number":
             raise ValueError(f"{what} must be {allowed}, not {value}.")
@@ -48,7 +53,13 @@ def checked(value: Value, what: str, allowed: str = "a finite number") -> Value:
 def exact(value: Value) -> sp.Expr:
     """`value` with rationals for floats, which spoil cancellation in a formula."""
     expression = sp.sympify(value, strict=True)
-    return sp.nsimplify(expression, rational=True) if expression.has(sp.Float) else expression
+    return expression.xreplace({x: _rational(float(x)) for x in expression.atoms(sp.Float)})
+
+
+def _rational(number: float) -> sp.Rational:
+    """1/3 for 0.333…, and otherwise the decimal as it was typed."""
+    simple = Fraction(number).limit_denominator(10_000)
+    return sp.Rational(simple if abs(simple - number) <= 4e-16 * abs(number) else repr(number))
 
 
 def numeric(value: Value) -> Value:
@@ -61,17 +72,32 @@ def substitute(value: Value, given: Mapping[str, Value]) -> Value:
         return value
     if value.is_Symbol:
         return given.get(value.name, value)
-    known = {symbol: given[symbol.name] for symbol in value.free_symbols if symbol.name in given}
-    if len(known) == len(value.free_symbols) and not any(map(is_symbolic, known.values())):
-        symbols, function = _compiled(value)
+    known = {symbol: given[symbol.name] for symbol in _symbols(value) if symbol.name in given}
+    if len(known) == len(_symbols(value)) and not any(map(is_symbolic, known.values())):
         with np.errstate(all="ignore"):
-            return function(*(np.asarray(known[symbol], dtype=float)[()] for symbol in symbols))
+            return _compute(value, {symbol: np.asarray(x, dtype=float)[()] for symbol, x in known.items()})
     return value.xreplace({symbol: exact(new) for symbol, new in known.items() if not np.ndim(new)})
 
 
+def _compute(x: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
+    """Plain arithmetic is done directly, which is far quicker than compiling a formula that is used once."""
+    if x not in known:
+        if x.is_Number:
+            return np.float64(x)
+        if x.is_Add or x.is_Mul or x.is_Pow:
+            operation = operator.add if x.is_Add else operator.mul if x.is_Mul else operator.pow
+            known[x] = reduce(operation, [_compute(part, known) for part in x.args])
+        else:
+            known[x] = _compiled(x)(*(known[symbol] for symbol in _symbols(x)))
+    return known[x]
+
+
+@lru_cache(maxsize=4096)
+def _symbols(x: sp.Expr) -> tuple[sp.Symbol, ...]:
+    return tuple(sorted(x.free_symbols, key=str))
+
+
 @lru_cache(maxsize=1024)
-def _compiled(expression: sp.Expr) -> tuple[list[sp.Symbol], Callable[..., Value]]:
-    symbols = list(expression.free_symbols)
-    plain = [sp.Dummy() for _ in symbols]  # users' names need not be Python names
-    renamed = expression.xreplace(dict(zip(symbols, plain, strict=True)))
-    return symbols, sp.lambdify(plain, renamed, modules=["scipy", "numpy"], docstring_limit=0)
+def _compiled(x: sp.Expr) -> Callable[..., Value]:
+    plain = {symbol: sp.Dummy() for symbol in _symbols(x)}  # users' names need not be Python names
+    return sp.lambdify(list(plain.values()), x.xreplace(plain), ["scipy", "numpy"], docstring_limit=0)

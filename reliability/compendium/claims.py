@@ -163,7 +163,7 @@ class Examiner:
             raise unknown("model", model, self.derivations)
         derivation = self.derivations[model]
         names = derivation._names | {
-            name: sp.Symbol(name) for name in self.paper._data.get("other symbols", [])
+            name: sp.Symbol(name) for name in self.paper.data.get("other symbols", [])
         }
         names |= self.measures
         for name, text in claim.get("let", {}).items():

@@ -25,7 +25,7 @@ class Ledger:
     ) -> None:
         examiner = Examiner(report.paper, measures, derivations)
         kinds, rows = [], []
-        for claim in report.paper._data.get("claims", []):
+        for claim in report.paper.data.get("claims", []):
             found = list(examiner.rows(claim))
             number = claim.keys() & {"table", "number", "crossing"}
             kinds += [

@@ -23,10 +23,10 @@ class Paper:
         try:
             path = data_file(f"{notebook}.yaml")
         except ValueError:  # a notebook need not follow a paper
-            self._data: dict[str, Any] = {}
+            self.data: dict[str, Any] = {}
         else:
-            self._data = yaml.safe_load(path.read_bytes()) or {}
-        self._parameters: dict[str, dict[str, Any]] = self._data.get("parameters") or {}
+            self.data = yaml.safe_load(path.read_bytes()) or {}
+        self._parameters: dict[str, dict[str, Any]] = self.data.get("parameters") or {}
 
     @cached_property
     def stated(self) -> dict[str, Any]:
@@ -38,7 +38,7 @@ class Paper:
         """A law of this family for each General name, with the mean that the paper's rate gives it."""
         return {
             name: with_mean(family, 1 / self._parse(rate), cv)
-            for name, rate in self._data.get("laws", {}).items()
+            for name, rate in self.data.get("laws", {}).items()
         }
 
     def printed(self, table: str) -> pd.DataFrame:
@@ -64,7 +64,7 @@ class Paper:
         entry = self._entry("recovered", settings)
         changes = {name: self._parse(value) for name, value in entry.get("values", {}).items()}
         rates = {
-            name: _replaced(self._parse(rate), changes) for name, rate in self._data.get("laws", {}).items()
+            name: _replaced(self._parse(rate), changes) for name, rate in self.data.get("laws", {}).items()
         }
 
         def changed(formula: sp.Expr) -> sp.Expr:
@@ -91,7 +91,7 @@ class Paper:
         return parse(str(text), {**self._symbols, **(names or {})})
 
     def _entry(self, section: str, name: str) -> dict[str, Any]:
-        if name not in (entries := self._data.get(section, {})):
+        if name not in (entries := self.data.get(section, {})):
             raise unknown(f"entry under {section}:", name, entries)
         return entries[name]
 

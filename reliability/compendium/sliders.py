@@ -44,7 +44,7 @@ class Sliders(ipywidgets.VBox):
 
 def _slider(value: float, label: str, low: float, high: float) -> ipywidgets.Widget:
     low, high = min(low, value), max(high, value)
-    common = {"value": value, "description": label, "readout_format": ".4~g", "continuous_update": False}
+    common = {"value": value, "description": label, "readout_format": ".4g", "continuous_update": False}
     common |= {"style": {"description_width": "16em"}, "layout": {"width": "40em", "max_width": "100%"}}
     if low > 0 and high / low >= 30:
         return ipywidgets.FloatLogSlider(

@@ -58,6 +58,8 @@ def set_up():
     uv = next(line for line in PINS.read_text(encoding="utf-8").splitlines() if line.startswith("uv=="))
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     fast = [PYTHON, "-m", "uv", "pip", "install", "--quiet", "--python", PYTHON]
+    if sys.dont_write_bytecode:  # nothing would be cached on first use, and every start would be slow
+        fast.append("--compile-bytecode")
     if not (succeeds(*pip, uv) and install(fast)):
         say("uv could not install them; trying pip, which is slower but follows pip's own settings ...")
         if not install(pip):

@@ -4,15 +4,12 @@ import sys
 from argparse import ArgumentParser
 from collections.abc import Sequence
 from importlib import import_module
-from pkgutil import iter_modules
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     parser = ArgumentParser(prog="reliability", description="The reliability of industrial plants.")
     subcommands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name in ("reproduce", "plant", "fit"):
-        if name not in {found.name for found in iter_modules(__path__)}:
-            continue
         command = import_module(f"{__name__}.{name}")
         subparser = subcommands.add_parser(name, help=command.__doc__, description=command.__doc__)
         command.add_arguments(subparser)

@@ -6,15 +6,10 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from reliability.commands._tables import add_file_options, file_options, show_notes
+
 if TYPE_CHECKING:
     from reliability.compendium.batch import Job
-
-_FORM = {
-    "encoding": "such as utf-8 or cp1250",
-    "separator": "such as ';' or tab",
-    "decimal": "the decimal mark, '.' or ','",
-    "worksheet": "its name in the workbook",
-}
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -29,14 +24,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--out", type=Path, metavar="DIR", help="where to write (default with parameters: results/)")
     add("-j", "--jobs", type=int, metavar="N", help="notebooks to run at once (default: one a core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
-    form = parser.add_argument_group("the form of the scenario file, where it cannot be worked out")
-    for name, meaning in _FORM.items():
-        form.add_argument(f"--{name}", help=meaning)
+    add_file_options(parser)
     # Before Python 3.14, argparse takes -1e-3 for an option.
     parser._negative_number_matcher = re.compile(r"-\.?\d|-inf")
 
 
 def run(args: Namespace) -> int:
+    # Where JupyterLab is installed, nbformat's validator spends seconds loading this optional grammar.
+    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+
     from reliability.compendium import layout
     from reliability.compendium.batch import Job
     from reliability.compendium.notebook import Notebook
@@ -74,10 +70,8 @@ def _run_scenarios(args: Namespace, root: Path, paths: list[Path], base: "Job") 
     from reliability.compendium.scenario_sheet import read_scenarios
     from reliability.compendium.scenarios import SUMMARY, Results
 
-    form = {name: getattr(args, name) for name in _FORM}
-    scenarios, notes = read_scenarios(args.scenarios, base.notebook, base.values, **form)
-    for note in notes:
-        print(note, file=sys.stderr)
+    scenarios, notes = read_scenarios(args.scenarios, base.notebook, base.values, **file_options(args))
+    show_notes(notes)
     _lay_out(root, paths)
     out = (args.out or root / "results" / f"{base.notebook.name}-{args.scenarios.stem}").resolve()
     kept = Results(base.notebook, root, out, args.scenarios).complete(scenarios, args.jobs, args.scheduler)

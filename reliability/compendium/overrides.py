@@ -18,7 +18,7 @@ def read_overrides(path: Path) -> dict[str, Any]:
     if path.stat().st_size > _LARGEST_FILE:
         raise ValueError(f"{path} is over 1 MB, too large to be a file of parameters.")
     try:
-        content, _ = decode(path.read_bytes(), None)
+        content = decode(path.read_bytes(), None)[0].replace("\N{NO-BREAK SPACE}", " ").expandtabs(2)
         tree = yaml.compose(content, yaml.BaseLoader)
         values = yaml.load(content, yaml.BaseLoader)
     except ValueError:

@@ -13,7 +13,7 @@ from reliability.tables import Table, read_table
 from reliability.tables.headers import folded
 
 _LABELS = ("scenario", "name", "label", "student", "id")
-_REMARKS = ("note", "notes", "comment", "comments", "description")
+_REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "description")
 _MOST_ROWS = 10_000
 
 
@@ -68,9 +68,8 @@ def _parameter_columns(table: Table, notebook: Notebook) -> dict[str, str]:
                 raise ValueError(f"{table.name} has two columns for the parameter {name!r}. Keep one.")
             names[header] = name
         elif folded(header) not in _LABELS + _REMARKS:
-            raise ValueError(
-                f"{table.name}: {unknown('parameter', header, [*notebook.parameters, 'scenario'])}"
-            )
+            problem = unknown("parameter", header, [*notebook.parameters, "scenario"])
+            raise ValueError(f"{table.name}: {problem} (A column for your own use may be called 'notes'.)")
     if not names:
         raise ValueError(f"{table.name} has no column named after a parameter of {notebook.name}.")
     return names

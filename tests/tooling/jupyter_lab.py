@@ -143,7 +143,7 @@ def settle(page):
 
 def faults(page):
     """What a reader would see as broken, a line for each."""
-    return [fault[:200] for fault in page.evaluate(FAULTS)]
+    return [fault[:200] for fault in dict.fromkeys(page.evaluate(FAULTS))]
 
 
 def move_slider(page):

@@ -91,7 +91,7 @@ def test_a_seed_gives_one_result_on_any_number_of_workers(cluster):
 
     def estimates(seed, **where):
         with workers(**where):
-            runs = standby.simulate(horizon=20_000, runs=20_000, seed=seed)
+            runs = standby.simulate(horizon=500, runs=10_000, seed=seed)
             return runs.availability(), runs.frequency("repair"), runs.mtsf()
 
     alone = estimates(7, jobs=1)

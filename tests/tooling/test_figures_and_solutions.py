@@ -7,7 +7,6 @@ import re
 import shutil
 import textwrap
 from dataclasses import replace
-from decimal import Decimal
 
 import nbformat
 import pytest
@@ -27,13 +26,8 @@ _shutil.copytree(output_dir, _kept, ignore=_shutil.ignore_patterns("kept"))
 
 
 def only_noise(stored, fresh):
-    """Whether two numbers differ as processors make them: by a rounding, from the sixth digit on."""
-    a, b = Decimal(stored), Decimal(fresh)
-    if "." not in stored + fresh and "e" not in stored + fresh and max(abs(a), abs(b)) < 100_000:
-        return a == b
-    digits = max(len(number.as_tuple().digits) for number in (a, b))
-    last_place = min(Decimal(1).scaleb(number.as_tuple().exponent) for number in (a, b))
-    return math.isclose(a, b, rel_tol=1e-10, abs_tol=1e-14) or (digits >= 6 and abs(a - b) <= last_place)
+    """Whether two numbers differ by no more than a processor's rounding of the tenth and last digit."""
+    return math.isclose(float(stored), float(fresh), rel_tol=1.1e-9, abs_tol=1e-14)
 
 
 def differences(stored, fresh):
@@ -53,10 +47,10 @@ def differences(stored, fresh):
 @pytest.mark.parametrize(
     ("stored", "fresh", "same"),
     [
-        ("0.9816123", "0.9816124", True),
-        ("0.9816129", "0.981613", True),
+        ("1.000000001", "1.000000002", True),
+        ("0.9816129999", "0.981613", True),
         ("0.30000000000000004", "0.3", True),
-        ("0.9816123", "0.9816125", False),
+        ("0.98161234", "0.98161235", False),
         ("0.9816", "0.9817", False),
         ("1.25e-09", "1.26e-09", False),
         ("12", "13", False),

@@ -138,7 +138,7 @@ def test_a_misspelt_data_file_or_kind_is_named(root):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_a_parameter_file_is_read_however_it_was_saved(tmp_path, encoding):
     path = tmp_path / "p.yaml"
-    path.write_bytes("# débit\r\nrate: 1e-3\r\nseed: 010\r\nlaw: no\r\n".encode(encoding))
+    path.write_bytes("# débit\r\nrate:\t1e-3\r\nseed:\xa0010\r\nlaw: no\r\n".encode(encoding))
     assert read_overrides(path) == {"rate": "1e-3", "seed": "010", "law": "no"}
 
 

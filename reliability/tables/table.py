@@ -33,8 +33,6 @@ class Table:
     def find(self, names: Iterable[str]) -> str | None:
         """The header that is the earliest of `names`, whatever its case, spacing and unit."""
         for name in names:
-            if name in self.cells:
-                return name
             found = [header for header in self.cells if is_called(header, {folded(name)})]
             if len(found) > 1:
                 raise ValueError(

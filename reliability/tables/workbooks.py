@@ -5,10 +5,10 @@ import re
 import zipfile
 from collections.abc import Collection
 from datetime import time, timedelta
+from functools import reduce
 from itertools import islice
 
 import pandas as pd
-from openpyxl.utils import column_index_from_string
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from reliability.messages import unknown
@@ -61,7 +61,10 @@ def _check_size(archive: zipfile.ZipFile) -> None:
         with archive.open(name) as part:
             corner = re.search(rb'dimension ref="\w+:([A-Z]{1,3})(\d+)"', part.read(4000))
         # One stray cell far away would make the reader lay out every empty cell before it.
-        if corner and column_index_from_string(corner[1].decode()) * int(corner[2]) > _MOST_CELLS:
+        if (
+            corner
+            and int(corner[2]) * reduce(lambda n, letter: 26 * n + letter - 64, corner[1], 0) > _MOST_CELLS
+        ):
             raise ValueError(
                 f"A worksheet reaches cell {(corner[1] + corner[2]).decode()}, and the limit is "
                 f"{_MOST_CELLS:,} cells. Delete the rows and columns outside the table."

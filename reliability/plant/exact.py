@@ -1,0 +1,68 @@
+"""A line's measures from its state diagram, if that can be solved in the time allowed.
+
+The time is judged from the line's size and not by a clock, so that every computer gives the same answer.
+"""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from reliability import Model, with_mean
+from reliability.plant.diagram import build_model, obstacle
+from reliability.plant.line import Line
+
+_ALWAYS_QUICK = 40  # states
+
+
+class NotExact(Exception):
+    """Says why a line has to be simulated."""
+
+
+def solve(line: Line, seconds: float, with_mtsf: bool = False) -> tuple[float, ...]:
+    """The unavailability, and the MTSF if asked for."""
+    line = simplified(line)
+    if reason := obstacle(line, _states_solved_in(seconds, line)):
+        raise NotExact(reason)
+    model = build_model(line)
+    try:
+        return (_unavailability(model), float(model.mtsf())) if with_mtsf else (_unavailability(model),)
+    except ValueError as error:
+        raise NotExact("the exact solver cannot reach its accuracy on this line") from error
+
+
+def _unavailability(model: Model) -> float:
+    return float(model.probability(model.failed)) if model.failed else 0.0
+
+
+def simplified(line: Line) -> Line:
+    """A line with the same availability and MTSF, and exponential repairs wherever only the mean matters.
+
+    A stage with no spare stops the line throughout its repair. If no other repair can go on meanwhile,
+    nothing at all happens during it, and the shape of its law has no effect.
+    """
+    if min(line.crews, line.longest_queue) > 1:
+        return line
+    machines = list(line.machines)
+    for stage in line.stages:
+        if sum(machines[position].count for position in stage) == machines[stage[0]].needed:
+            for position in stage:
+                machines[position] = replace(machines[position], law="exponential", cv=None)
+    return replace(line, machines=tuple(machines))
+
+
+def _states_solved_in(seconds: float, line: Line) -> int:
+    # A repair that is not exponential costs a term for each failure that its longest run could hold.
+    failure_rate = sum(machine.count / machine.mtbf for machine in line.machines)
+    terms = [failure_rate * m.mttr * _longest(m.law, m.cv) for m in line.machines if m.law != "exponential"]
+    fixed = 1e-4 * len(line.machines) + 3e-3 * len(terms)
+    if fixed > seconds:
+        return 0
+    each_state = 1.5e-4 + 1e-6 * max(terms) if terms else 5e-5
+    if terms and len(line.machines) < 3:  # one long queue, in which any state leads to all later ones
+        each_state *= 1 + line.longest_queue / 30
+    return max(_ALWAYS_QUICK, int((seconds - fixed - 1.5e-4 * sum(terms)) / each_state))
+
+
+@lru_cache(1000)
+def _longest(law: str, cv: float | None) -> float:
+    """The longest repair that the solver allows for, in means."""
+    return 1.0 if cv is None else float(with_mean(law, 1.0, cv).frozen().isf(1e-16))

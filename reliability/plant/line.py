@@ -1,0 +1,60 @@
+"""A production line: stages in series, each of machines that back each other up, and its repair crews."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from reliability.distributions import Distribution, with_mean
+
+MOST_CV = 20
+
+
+@dataclass(frozen=True)
+class Machine:
+    """One row of a sheet: `count` identical machines. Times are in hours; `needed` is its stage's."""
+
+    name: str
+    mtbf: float
+    mttr: float
+    stage: str
+    count: int = 1
+    needed: int = 1
+    cold: bool = False
+    law: str = "exponential"
+    cv: float | None = None
+
+    @property
+    def repair(self) -> Distribution:
+        return with_mean(self.law, self.mttr, self.cv)
+
+
+@dataclass(frozen=True)
+class Line:
+    """Crews work first come, first served, one to a repair. Nothing fails while the line is stopped."""
+
+    machines: tuple[Machine, ...]
+    crews: int = 1
+
+    def __post_init__(self) -> None:
+        if self.crews < 1:
+            raise ValueError(f"The number of crews must be at least 1, not {self.crews}.")
+
+    @cached_property
+    def stages(self) -> list[list[int]]:
+        """Each stage's machines by position, in the order they are called on: hot, then cold as listed."""
+        stages: dict[str, list[int]] = {machine.stage: [] for machine in self.machines}
+        for position, machine in sorted(enumerate(self.machines), key=lambda item: item[1].cold):
+            stages[machine.stage].append(position)
+        return list(stages.values())
+
+    @property
+    def longest_queue(self) -> int:
+        """The most machines that can be out at once: every spare, and one more."""
+        needed = sum(self.machines[stage[0]].needed for stage in self.stages)
+        return sum(machine.count for machine in self.machines) - needed + 1
+
+    def changed(self, position: int, **changes: Any) -> "Line":
+        """The same line with one machine's figures replaced."""
+        machines = list(self.machines)
+        machines[position] = replace(machines[position], **changes)
+        return replace(self, machines=tuple(machines))

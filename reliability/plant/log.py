@@ -1,0 +1,189 @@
+"""A maintenance log read into each machine's history, with an account of every row."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from reliability.plant.log_columns import USUAL, category_note, date_column, find_columns, wanted
+from reliability.plant.stops import HOUR, Entries, History
+from reliability.tables import Table, read_table
+from reliability.tables.dates import DAY, is_time_of_day, read_moments
+from reliability.tables.headers import HOURS_IN, name_and_unit
+from reliability.tables.table import is_blank
+
+MOST_MACHINES = 10_000
+LONGEST_HOURS = 1e9
+_STILL_OPEN = ("open", "still open", "ongoing", "pending", "in progress", "active", "tbd", "?")
+
+
+@dataclass
+class Log:
+    """`account` maps what became of rows to their numbers in the file; each row is in it exactly once."""
+
+    columns: dict[str, str] = field(default_factory=dict)
+    histories: list[History] = field(default_factory=list)
+    account: dict[str, np.ndarray] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+
+def read_log(
+    path: str | Path,
+    *,
+    columns: dict[str, str] | None = None,
+    only: Sequence[str] = (),
+    longest: float | None = None,
+    dates: str | None = None,
+    **file_options: str | None,
+) -> Log:
+    """Read a log of stops, or a table of running and repair times.
+
+    `columns` names any of machine, failed, restored, running and repair that are not found by their usual
+    headers. Rows that do not meet `only`, or last over `longest` hours, are set aside.
+    """
+    if longest is not None and not longest > 0:
+        raise ValueError(f"--longest must be a positive number of hours, not {longest:g}.")
+    given = {role: name for role, name in (columns or {}).items() if name}
+    table = read_table(path, expected=chain(given.values(), *USUAL.values()), **file_options)
+    if table.cells.empty:
+        raise ValueError(f"{table.name} has a header but no rows.")
+    log = Log(find_columns(table, given), notes=list(table.notes))
+    keep = wanted(table, only)
+    log.account["set aside: not chosen by --only"] = table.cells.index[~keep].to_numpy()
+    table = replace(table.where(keep), label=log.columns.get("machine"))
+    if not only:
+        log.notes += category_note(table)
+    rows = pd.DataFrame(
+        _moments(table, log.columns, dates) if "failed" in log.columns else _lengths(table, log.columns)
+    )
+    rows["machine"] = _machines(table, log)
+    names = rows.machine.dropna().unique()
+    for reason, unusable in _unusable(rows, longest):
+        unusable = unusable[rows.index]
+        log.account[f"set aside: {reason}"] = rows.index[unusable].to_numpy()
+        rows = rows[~unusable]
+    if rows.empty:
+        reasons = "; ".join(
+            f"{len(numbers):,} {what}" for what, numbers in log.account.items() if len(numbers)
+        )
+        raise ValueError(f"{table.name} has no row that can be used ({reasons}).")
+    (_merge if "start" in rows else _take_as_given)(rows, log)
+    if lost := sorted(set(names) - set(rows.machine)):
+        log.notes.append(
+            f"Every row was set aside for {', '.join(map(repr, lost[:10]))}{', …' * (len(lost) > 10)}."
+        )
+    log.account = {
+        what: np.sort(numbers)
+        for what, numbers in sorted(log.account.items(), key=_used_first)
+        if len(numbers)
+    }
+    return log
+
+
+def _used_first(item: tuple[str, np.ndarray]) -> int:
+    return ("used", "merg", "set ").index(item[0][:4])
+
+
+def _machines(table: Table, log: Log) -> pd.Series:
+    if "machine" not in log.columns:
+        if table.cells.shape[1] > len(log.columns):
+            log.notes.append(
+                "All rows are taken for one machine. If a column names machines, give it with --machine."
+            )
+        return pd.Series(Path(table.name).stem, table.cells.index)
+    typed = table.cells[log.columns["machine"]]
+    commonest: dict[str, str] = {}
+    names = {name: commonest.setdefault(name.casefold(), name) for name in typed.value_counts().index if name}
+    if len(commonest) > MOST_MACHINES:
+        raise ValueError(
+            f"{table.name}: column {typed.name!r} names {len(commonest):,} machines, and the limit is "
+            f"{MOST_MACHINES:,}. Choose the column with --machine, or some rows with --only."
+        )
+    log.notes += [f"{name!r} is taken for {usual!r}." for name, usual in names.items() if name != usual][:10]
+    return typed.map(names)
+
+
+def _hours(table: Table, column: str) -> pd.Series:
+    hours = table.hours(column)
+    if (bad := (hours < 0) | (hours > LONGEST_HOURS)).any():
+        raise table.error(bad.idxmax(), column, f"must be from 0 to {LONGEST_HOURS:g} hours")
+    return hours
+
+
+def _lengths(table: Table, columns: dict[str, str]) -> dict[str, pd.Series]:
+    nothing = pd.Series(np.nan, table.cells.index)
+    return {
+        role: _hours(table, columns[role]) if role in columns else nothing for role in ("running", "repair")
+    }
+
+
+def _moments(table: Table, columns: dict[str, str], order: str | None) -> dict[str, pd.Series]:
+    headers = [columns[role] for role in ("failed", "restored") if role in columns]
+    cells, days = table.cells.copy(), []
+    for header in headers:
+        cells[header] = cells[header].mask(cells[header].str.lower().isin(_STILL_OPEN), "")
+        first = next((text for text in cells[header] if not is_blank(text)), "")
+        if is_time_of_day(first) and (day := date_column(table, header)):
+            cells[header] = (table.cells[day] + " " + cells[header]).mask(cells[header].map(is_blank), "")
+            days.append(day)
+    table = replace(table, cells=cells)
+    if all(name_and_unit(header)[1] in HOURS_IN for header in headers):
+        start, *end = (HOUR * _hours(table, header) for header in headers)
+    else:
+        start, *end = read_moments(table, headers, order)
+    finish = end[0] if end else start + (HOUR * _hours(table, columns["repair"])).round(3)
+    if len(days) == 2 and days[0] == days[1]:
+        finish = finish.mask(
+            finish < start, finish + DAY
+        )  # one date for both times: the stop passed midnight
+    if (finish < start).sum() > max(1, (finish > start).sum()):
+        raise ValueError(
+            f"{table.name}: in most rows {headers[1]!r} is before {headers[0]!r}. "
+            "Say which is which with --failed and --restored."
+        )
+    return {"start": start, "end": finish, "repair": (finish - start) / HOUR}
+
+
+def _unusable(rows: pd.DataFrame, longest: float | None) -> Iterator[tuple[str, pd.Series]]:
+    yield "no machine is named", rows.machine.isna()
+    if "start" in rows:
+        yield "no start time", rows.start.isna()
+        yield "ends before it starts", rows.repair < 0
+        yield "has no length", rows.repair == 0
+    else:
+        yield "no running time and no repair time", ~(rows.running > 0) & ~(rows.repair > 0)
+    if longest:
+        yield f"lasts over {longest:g} h (--longest)", rows.repair > longest
+
+
+def _merge(rows: pd.DataFrame, log: Log) -> None:
+    repeated = rows.duplicated(["machine", "start", "end"])
+    log.account["merged: repeats another row"] = rows.index[repeated].to_numpy()
+    rows = rows[~repeated].sort_values(["start", "end"], ascending=[True, False], kind="stable")
+    fates = []
+    for machine, own in rows.groupby("machine"):
+        entries = Entries(own.index.to_numpy(), own.start.to_numpy(), own.end.to_numpy())
+        log.histories.append(History.merged(str(machine), entries))
+        first, unclosed = entries.begins_a_stop(), np.isnan(entries.end)
+        fates.append([entries.rows[which] for which in (first & ~unclosed, first & unclosed, ~first)])
+    names = (
+        "used: begins a stop",
+        "used: a stop still open, of unknown length",
+        "merged: overlaps or adjoins an earlier entry",
+    )
+    log.account.update(zip(names, map(np.concatenate, zip(*fates, strict=True)), strict=True))
+
+
+def _take_as_given(rows: pd.DataFrame, log: Log) -> None:
+    whole = (rows[[role for role in ("running", "repair") if role in log.columns]] > 0).all(axis=1)
+    log.account["used: one stop"] = rows.index[whole].to_numpy()
+    log.account["used: one stop, whose running or repair time is blank or 0"] = rows.index[~whole].to_numpy()
+    for machine, own in rows.groupby("machine"):
+        running, repairs = own.running.to_numpy(), own.repair.to_numpy()
+        entries = Entries(own.index.to_numpy(), np.zeros(len(own)), HOUR * repairs)
+        log.histories.append(
+            History(str(machine), len(own), running[running > 0], repairs[repairs > 0], entries, dated=False)
+        )

@@ -58,8 +58,6 @@ def set_up():
     uv = next(line for line in PINS.read_text(encoding="utf-8").splitlines() if line.startswith("uv=="))
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     fast = [PYTHON, "-m", "uv", "pip", "install", "--quiet", "--python", PYTHON]
-    if sys.dont_write_bytecode:  # nothing would be cached on first use, and every start would be slow
-        fast.append("--compile-bytecode")
     if not (succeeds(*pip, uv) and install(fast)):
         say("uv could not install them; trying pip, which is slower but follows pip's own settings ...")
         if not install(pip):
@@ -108,6 +106,7 @@ def main(arguments):
     environment["JUPYTER_PREFER_ENV_PATH"] = "1"  # so that "python3" is this environment's kernel
     # On Windows, Python 3.11 misreads an editable install's path if it has accents.
     environment["PYTHONPATH"] = str(ROOT)
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # uv compiles nothing, so every start would be slow
     child = subprocess.Popen([str(PYTHON), "-m", *words], cwd=folder, env=environment)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the child too, which tidies up and ends
     signal.signal(signal.SIGTERM, lambda *_: child.terminate())

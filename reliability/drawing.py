@@ -171,6 +171,9 @@ class _Printer(StrPrinter):
             + (digits if "".join(below).isdigit() or not below else f"_{digits}")
         )
 
+    def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
+        return sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
+
     def _print_Float(self, number: Any) -> str:
         return f"{float(number):.4g}"
 

@@ -4,8 +4,14 @@ from importlib import import_module
 from typing import Any
 
 # Loaded on first use: the commands live in this package too, and must start without Matplotlib.
-_HOMES = {"Report": ".report", "Ledger": ".ledger", "Panel": ".plots", "curves": ".plots", "bars": ".plots"}
-_HOMES |= {"intervals": ".plots", "flow_chart": "..drawing", "simulated": ".beyond", "under_laws": ".beyond"}
+_HOMES = {
+    "Report": ".report",
+    "Ledger": ".ledger",
+    "flow_chart": "..drawing",
+    "side_by_side": ".competing",
+    **dict.fromkeys(["Panel", "bars", "curves", "intervals", "sample_path"], ".plots"),
+    **dict.fromkeys(["simulated", "under_laws"], ".beyond"),
+}
 __all__ = list(_HOMES)
 
 

@@ -9,7 +9,7 @@ from ..model import Model
 from ..sweeps import measured
 from .paper import Paper
 
-_EVENTS_A_RUN = 4000  # long enough for the start in the initial state not to show
+_EVENTS_A_RUN = 2000  # long enough for the start in the initial state not to show
 
 
 def under_laws(

@@ -1,4 +1,4 @@
-"""Each kind of claim that a paper's data file can hold, put to the test."""
+"""A paper's printed numbers and statements, put to the test."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..checking import check_formula
-from ..derivation import Derivation, Equations
+from ..derivation import Derivation
 from ..drawing import plain
-from ..messages import unknown
 from ..sweeps import break_even, measured
 from ..values import Value
+from .formula_claims import FormulaExaminer
 from .paper import Paper
 from .verdicts import Row, beside, matches, unit, verdict
 
@@ -28,8 +27,8 @@ class Examiner:
     def __init__(
         self, paper: Paper, measures: Mapping[str, Any], derivations: Mapping[str, Derivation]
     ) -> None:
-        self.paper, self.measures, self.derivations = paper, dict(measures), derivations
-        self.slips: list[tuple[Row, Equations]] = []  # each wrong formula, printed and derived
+        self.paper, self.measures = paper, dict(measures)
+        self.formulas = FormulaExaminer(paper, measures, derivations)
         self._recovered: dict[str, dict[str, sp.Expr]] = {}
 
     def rows(self, claim: Claim) -> Iterator[Row]:
@@ -37,9 +36,9 @@ class Examiner:
             "table": self._table,
             "number": self._number,
             "crossing": self._crossing,
-            "formula": self._formula,
+            "ranking": self._ranking,
         }
-        tests |= {"formulas": self._formulas} | dict.fromkeys([*_TRENDS, "exceeds"], self._statement)
+        tests |= {"formulas": self.formulas.rows} | dict.fromkeys([*_TRENDS, "exceeds"], self._statement)
         try:
             if not (kinds := [kind for kind in tests if kind in claim]):
                 raise ValueError(f"say what kind it is, with one of {', '.join(tests)}.")
@@ -111,7 +110,14 @@ class Examiner:
                 f"{self._settings(claim)} The stated inputs give {shown}.",
             )
         elif found == "differs" and recovered is not None:
-            note = f"{note} The recovered settings give {beside(printed, recovered)}.".strip()
+            gaps = np.nan_to_num(abs(np.array([stated, recovered]) - float(printed)), nan=np.inf)
+            if gaps[1] < gaps[0] / 2:  # far nearer, so the fairer one to hold against the print
+                note = (
+                    f"{note} Recomputed with the recovered settings; the stated inputs give {shown}.".strip()
+                )
+                shown = beside(printed, recovered)
+            else:
+                note = f"{note} The recovered settings give {beside(printed, recovered)}.".strip()
         elif found == "undetermined":
             note = f"Recomputed with assumed values. {note}".strip()
         return Row(claim["where"], claim["claim"], printed, shown, found, note)
@@ -120,7 +126,8 @@ class Examiner:
         """Tested on a grid over its ranges. A trend is along the first of them."""
         spans = claim.get("over", {})
         axes = [
-            (np.geomspace if low > 0 else np.linspace)(low, high, _POINTS) for low, high in spans.values()
+            (np.geomspace if low > 0 else np.linspace)(low, high, claim.get("points", _POINTS))
+            for low, high in spans.values()
         ]
         grid = {name: x[..., None] for name, x in zip(spans, np.ix_(*axes), strict=True)}
         shape = (*map(len, axes), _TRIALS if self._trials else 1)
@@ -128,6 +135,7 @@ class Examiner:
         def holds(measures: Mapping[str, Any]) -> np.ndarray:
             """For each trial setting."""
             values = self.paper.stated | self._trials | claim.get("at", {}) | grid
+            values |= {name: values[other] for name, other in claim.get("ties", {}).items()}
             kind = next(kind for kind in (*_TRENDS, "exceeds") if kind in claim)
             names = claim[kind] if isinstance(claim[kind], list) else [claim[kind]]
             results = np.array(
@@ -152,60 +160,24 @@ class Examiner:
         note = f"{note} {f'Tested for {tested}.' if spans else ''}".strip()
         yield Row(claim["where"], claim["claim"], claim["printed"], shown, found, note)
 
-    def _formulas(self, claim: Claim) -> Iterator[Row]:
-        """Several formulas in one place: each is the printed text, or a claim of its own."""
-        for name, entry in claim["formulas"].items():
-            own = entry if isinstance(entry, Mapping) else {"printed": entry}
-            yield from self._formula({**claim, "formula": name, "claim": name, **own})
+    def _ranking(self, claim: Claim) -> Iterator[Row]:
+        """Items in their printed order, by how far the measure falls when each is changed."""
 
-    def _formula(self, claim: Claim) -> Iterator[Row]:
-        if (model := claim.get("model", next(iter(self.derivations), None))) not in self.derivations:
-            raise unknown("model", model, self.derivations)
-        derivation = self.derivations[model]
-        names = derivation._names | {
-            name: sp.Symbol(name) for name in self.paper.data.get("other symbols", [])
-        }
-        names |= self.measures
-        for name, text in claim.get("let", {}).items():
-            names[name] = self.paper._parse(text, names)
-        printed, derived = (self.paper._parse(claim[side], names) for side in ("printed", "formula"))
-        if "corrected" in claim and not check_formula(
-            derivation.expand(self.paper._parse(claim["corrected"], names)), derivation.expand(derived)
+        def places(measures: Mapping[str, Any]) -> list[int]:
+            measure = self._measure(claim["ranking"], measures)
+            results = [measured(measure, self.paper.stated | change) for change in claim["order"].values()]
+            return [1 + sum(other < result for other in results) for result in results]
+
+        stated = places(self.measures)
+        recovered = places(self._under(claim)) if "recovered" in claim else stated
+        for printed, (item, place, other) in enumerate(
+            zip(claim["order"], stated, recovered, strict=True), 1
         ):
-            raise ValueError("its `corrected` is not the derived formula.")
-        comparison = check_formula(derivation.expand(printed), derivation.expand(derived), self.paper.stated)
-        shown, note = "the same", ""
-        if not comparison:
-            shown = f"{comparison.derived:.6g} where the print gives {comparison.yours:.6g}"
-            values = comparison.values or {}
-            others = {name: x for name, x in values.items() if self.paper.stated.get(name) != x}
-            trial = ", ".join(f"{plain(sp.Symbol(name))} = {x}" for name, x in others.items())
-            note = claim.get("cause", "") + (f" Compared at {trial}." if trial else "")
-            for name, text in claim.get("effect", {}).items():
-                wrong, right = (
-                    measured(derivation.expand(self.paper._parse(x, names)), self.paper.stated)
-                    for x in (text, name)
-                )
-                note += f" It would make {name} {wrong:.6g} instead of {right:.6g}."
-        row = Row(
-            claim["where"], claim["claim"], claim["printed"], shown, verdict(comparison.agrees), note.strip()
-        )
-        if not comparison:
-            self.slips.append((row, self._both_sides(claim, names, derivation)))
-        yield row
-
-    def _both_sides(self, claim: Claim, names: Mapping[str, Any], derivation: Derivation) -> Equations:
-        """The print, and the derived formula in the same notation."""
-        short = {**names, **{name: sp.Symbol(name) for name in (*claim.get("let", {}), *self.measures)}}
-        right = self.paper._parse(
-            claim.get("corrected", claim["formula"]), short if "corrected" in claim else names
-        )
-        return Equations(
-            {
-                "Printed": self.paper._parse(claim["printed"], short),
-                "Derived": derivation.expand(right) if right.is_Symbol or right.is_Function else right,
-            }
-        )
+            found = verdict(place == printed, other == printed)
+            note = {"reproduced": "", "differs": claim.get("cause", "")}.get(found)
+            if note is None:
+                place, note = other, f"{self._settings(claim)} The stated inputs give {place}."
+            yield Row(claim["where"], f"{claim['claim']}: {item}", str(printed), str(place), found, note)
 
     @cached_property
     def _trials(self) -> dict[str, np.ndarray]:

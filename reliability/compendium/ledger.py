@@ -1,14 +1,16 @@
 """Every printed claim of a paper, with its verdict. It always uses the paper's own parameters."""
 
 from collections.abc import Mapping
-from html import escape
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 import pandas as pd
+import sympy as sp
 from matplotlib.axes import Axes
 
-from ..derivation import Derivation
+from ..derivation import Derivation, Equations
+from ..messages import unknown
 from .claims import Examiner
 from .plots import COLOURS, MARKERS, Panel, logarithmic
 from .report import Report
@@ -27,17 +29,11 @@ class Ledger:
         kinds, rows = [], []
         for claim in report.paper.data.get("claims", []):
             found = list(examiner.rows(claim))
-            number = claim.keys() & {"table", "number", "crossing"}
-            kinds += [
-                "numbers"
-                if number
-                else "formulas"
-                if claim.keys() & {"formula", "formulas"}
-                else "statements"
-            ] * len(found)
+            kind = "numbers" if claim.keys() & {"table", "number", "crossing"} else "statements"
+            kinds += ["formulas" if "formulas" in claim else kind] * len(found)
             rows += found
         self.rows = pd.DataFrame(rows, columns=Row._fields)
-        self._report, self._kinds, self._slips = report, np.array(kinds), examiner.slips
+        self._report, self._kinds, self._formulas = report, np.array(kinds), examiner.formulas
         report.table("ledger", self.rows, show=False)
 
     def summary(self) -> None:
@@ -52,12 +48,27 @@ class Ledger:
             self._report.figure("ledger-printed-against-recomputed", _against(points), _gaps(points))
 
     def slips(self) -> None:
-        """Show each formula that differs, as printed and as derived."""
-        parts = [
-            f"**{escape(row.where)}: {escape(row.claim)}.** {escape(row.note)} The model gives {row.recomputed}.\n\n{sides._repr_latex_()}"
-            for row, sides in self._slips
-        ]
+        """Show each formula that differs, as printed and as derived. Those with one cause stand together."""
+        parts = []
+        for cause, together in groupby(self._formulas.slips, lambda slip: slip.cause):
+            slips = list(together)
+            sides = {}
+            for slip in slips:
+                name = f"{slip.row.claim}, " if len(slips) > 1 else ""
+                sides |= {f"{name}as printed": slip.printed, f"{name}as derived": slip.derived}
+            values = "; ".join(f"{slip.row.claim} is {slip.row.recomputed}" for slip in slips)
+            basis = "At trial values" if "Compared at" in slips[0].row.note else "In numbers"
+            where = ", ".join(dict.fromkeys(slip.row.where for slip in slips))
+            parts.append(
+                f"**{where}.** {cause} {basis}, {values}. {' '.join(slip.effect for slip in slips)}\n\n{Equations(sides)._repr_latex_()}"
+            )
         self._report.say("\n\n".join(parts) or "Every printed formula agrees with the derived one.")
+
+    def printed(self, where: str) -> sp.Expr:
+        """The formula printed at this place, in the model's own symbols."""
+        if where not in self._formulas.printed:
+            raise unknown("place of a formula", where, self._formulas.printed)
+        return self._formulas.printed[where]
 
     def doubts(self) -> None:
         """Show the numbers and statements that differ or are undetermined. Rows with one cause stand once."""

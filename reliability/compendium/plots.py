@@ -1,6 +1,6 @@
 """The compendium's one style of plot. A panel knows how to draw itself, and which numbers it draws."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
@@ -11,6 +11,7 @@ import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.transforms import offset_copy
 
 # Okabe and Ito's colours survive colour blindness; the dashes and markers survive grey print.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000"]
@@ -106,8 +107,10 @@ def curves(
         for name in log:
             logarithmic(getattr(axes, f"{name}axis"))
         axes.set(xlabel=x, ylabel=y)
-        if len(handles) > 1:
-            axes.legend(handles, labels, ncols=1 + len(handles) // 7)
+        if len(handles) > 4:  # too many to fit between the curves
+            _legend_below(axes, handles, labels)
+        elif len(handles) > 1:
+            axes.legend(handles, labels)
 
     parts = [table.melt(along, var_name="curve", value_name="y").rename(columns={along: "x"})]
     if printed is not None:
@@ -119,7 +122,13 @@ def curves(
         )
     if marks:
         parts.append(pd.DataFrame({"x": list(marks.values()), "curve": list(marks)}))
-    return Panel(draw, pd.concat(parts)[["curve", "x", "y"]], title)
+    numbers = pd.concat(parts)[["curve", "x", "y"]]
+    return Panel(draw, numbers, title, 4.2 if numbers.curve.nunique() > 4 else 3.4)
+
+
+def _legend_below(axes: Axes, *entries: Any) -> None:
+    under = offset_copy(axes.transAxes, axes.get_figure(root=True), y=-0.45)
+    axes.legend(*entries, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under, ncols=2)
 
 
 def bars(values: Mapping[str, float] | pd.Series, x: str, *, title: str = "") -> Panel:
@@ -156,6 +165,28 @@ def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:
         axes.use_sticky_edges = False
         axes.invert_yaxis()
         axes.set(xlabel=x)
-        axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.62 / (0.3 + 0.3 * len(table))), ncols=2)
+        _legend_below(axes)
 
     return Panel(draw, table.rename_axis("row").reset_index(), title, 1.9 + 0.3 * len(table))
+
+
+def sample_path(history: pd.DataFrame, states: Sequence[Any], regenerating: Collection[Any], x: str) -> Panel:
+    """One simulated history as steps between `states`, with each entry marked as a regeneration point or not."""
+    level = history.state.map({state: k for k, state in enumerate(states)})
+    fresh = history.state.isin(regenerating)
+
+    def draw(axes: Axes) -> None:
+        axes.stairs(
+            level, [*history.start, history.end.iloc[-1]], baseline=None, color="#555555", linewidth=1.3
+        )
+        axes.plot(history.start[fresh], level[fresh], "o", color=COLOURS[0], label="regeneration point")
+        axes.plot(
+            history.start[~fresh], level[~fresh], "X", color=COLOURS[1], ms=8, label="entered in mid-repair"
+        )
+        axes.set_yticks(range(len(states)), [str(state) for state in states])
+        axes.margins(y=0.15)
+        axes.invert_yaxis()
+        axes.set(xlabel=x)
+        _legend_below(axes)
+
+    return Panel(draw, history.assign(regenerates=fresh), height=2.7)

@@ -1,5 +1,7 @@
 """A table as a notebook shows it, and as LaTeX. Whatever is in a cell stays text."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
@@ -25,7 +27,7 @@ def bundle(table: pd.DataFrame, digits: int) -> dict[str, str]:
     with pd.option_context("display.max_colwidth", None):
         html = text.to_html(index=False, border=0, classes="tex2jax_ignore mathjax_ignore", justify="left")
         return {
-            "text/html": html.replace("<td>", '<td style="text-align: left">'),
+            "text/html": re.sub("<(t[dh])>", r'<\1 style="text-align: left">', html),
             "text/plain": text.to_string(index=False),
         }
 

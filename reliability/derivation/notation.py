@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -99,15 +100,17 @@ class Notation:
         rate = sp.S.One if reward.event is None else exact(self.diagram.rate(reward.event))
         return Forms.sum([time for k, time in self.time[point].items() if reward.states[k]], rate)
 
+    @cached_property
     def mean_times(self) -> dict[sp.Expr, sp.Expr]:
         stays = {self.own[i].total: tidy(self.time[i][i].total) for i in self.points}
         return stays | {self.cycle[i]: Forms.sum(list(self.time[i].values())).total for i in self.points}
 
+    @cached_property
     def definitions(self) -> dict[sp.Expr, sp.Expr]:
         pairs = [(q.symbol, q.value) for q in self.transitions] + [
             (self.own[i], self.time[i][i]) for i in self.points
         ]
-        return {x: value for pair in pairs for x, value in zip(*pair, strict=True)} | self.mean_times()
+        return {x: value for pair in pairs for x, value in zip(*pair, strict=True)} | self.mean_times
 
     def index(self, i: int, j: int) -> str:
         first, second = self.number[i], self.number[j]

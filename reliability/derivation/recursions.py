@@ -58,7 +58,7 @@ class Working:
         )
         return Equations(zip((x.transform for x in self._x.values()), rights, strict=True))
 
-    @property
+    @cached_property
     def solution(self) -> Equations:
         """N(s)/D(s), by Cramer's rule. U_i is the cofactor that multiplies the first term of state i."""
         solved, top, bottom = self._solved, sp.Function("N")(s), sp.Function("D")(s)
@@ -94,7 +94,7 @@ class Working:
     @property
     def value(self) -> sp.Expr:
         """The limit in the model's own symbols."""
-        top, bottom = (self._expand(part, self.limit) for part in sp.fraction(self.limit[self._name]))
+        top, bottom = (self.expand(part) for part in sp.fraction(self.limit[self._name]))
         if bottom.has(sp.oo, sp.nan) or tidy(bottom) == 0:
             if self._stops:
                 return sp.oo
@@ -106,8 +106,7 @@ class Working:
     @property
     def transform(self) -> sp.Expr:
         """N(s)/D(s) in the model's own symbols."""
-        solution = self.solution
-        return self._expand(next(iter(solution.values())), solution)
+        return self.expand(next(iter(self.solution.values())))
 
     @property
     def latex(self) -> str:
@@ -127,11 +126,13 @@ class Working:
     def __repr__(self) -> str:
         return f"<Working for {self._name}>"
 
-    def _expand(self, formula: sp.Expr, steps: Equations) -> sp.Expr:
-        while (expanded := formula.xreplace(dict(steps))) != formula:
+    def expand(self, formula: sp.Expr) -> sp.Expr:
+        """A formula in the symbols of these steps, such as N(0) or U_1, in the model's own symbols."""
+        steps = dict([*self.solution.items()][1:] + [*self.limit.items()][1:])
+        while (expanded := formula.xreplace(steps)) != formula:
             formula = expanded
         first = {self._first[i].transform: value.transform for i, value in self._earned.items()}
-        return formula.xreplace(self._notation.definitions() | first)
+        return formula.xreplace(self._notation.definitions | first)
 
     def _total(self, i: int, reward: Reward, letter: str) -> sp.Expr:
         """The first term's transform at s = 0, under a name that it already has if there is one."""

@@ -44,7 +44,7 @@ class Derivation:
     @property
     def sojourn_times(self) -> Equations:
         """The mean time in state i before the next regeneration and, if longer, the whole mean time m_i to it."""
-        return Equations(self._notation.mean_times())
+        return Equations(self._notation.mean_times)
 
     @property
     def balance(self) -> Equations:
@@ -97,7 +97,7 @@ class Derivation:
 
     @cached_property
     def _definitions(self) -> dict[sp.Expr, sp.Expr]:
-        return self._notation.definitions()
+        return self._notation.definitions | ({} if self._diagram.ageing else dict(self.balance))
 
     @cached_property
     def _names(self) -> dict[str, Any]:
@@ -108,7 +108,7 @@ class Derivation:
         for i in notation.points:
             n = notation.number[i]
             names |= dict(zip((f"Z{n}_t", f"Z{n}", f"{self._letter}{n}"), notation.own[i], strict=True))
-            names[f"m{n}"] = notation.cycle[i]
+            names |= {f"m{n}": notation.cycle[i], f"P{n}": sp.Symbol(f"P_{n}"), f"dP{n}": sp.Symbol(f"P'_{n}")}
         for law in map(General, self._diagram.open_laws):
             names |= {law.name.lower(): law.density, law.name: law.transform, f"{law.name}bar": law.survival}
             names[law.mean.name] = law.mean

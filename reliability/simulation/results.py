@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Callable
 from functools import cached_property
 from time import perf_counter
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import joblib
 import numpy as np
@@ -17,6 +17,9 @@ from ..values import Value, checked, is_symbolic
 from . import tallies
 from .estimates import Estimate, mean, proportion
 from .paths import Walker
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _MOST_RUNS, _MOST_EVENTS = 10_000_000, 1e11
 _PATIENCE = 5.0  # seconds before a job shows progress, and is worth starting other processes for
@@ -72,6 +75,18 @@ class Simulation(Measures):
             stacklevel=2,
         )
         return mean(life)._replace(high=np.inf)
+
+    def history(self) -> "pd.DataFrame":
+        """The first run: each stay in a state, from `start` to `end`, and the `event` that ends it."""
+        import pandas as pd
+
+        states, names, rows = self._diagram.states, self._diagram.names, []
+        for run, state, start, end, event in self._walker.stays(self._sizes[0], self._seeds[0], self.horizon):
+            if run[0] != 0:
+                break
+            cause = names[event[0]] if end[0] <= self.horizon else None
+            rows.append((states[state[0]], start[0], min(end[0], self.horizon), cause))
+        return pd.DataFrame(rows, columns=["state", "start", "end", "event"])
 
     def __repr__(self) -> str:
         return f"<Simulation: {self.runs:,} runs to t = {self.horizon:g}>"

@@ -23,7 +23,6 @@ class Field:
     def __init__(self, expressions: Iterable[sp.Expr]) -> None:
         self.atoms = sorted({atom for x in set(expressions) for atom in _atoms(x)}, key=sp.default_sort_key)
         self.ring = flint.fmpz_mpoly_ctx.get(("x", max(len(self.atoms), 1)), "lex")
-        self._typical = [int(atom.is_Symbol) for atom in self.atoms] or [0]
         self.one, self.work = self.ring.constant(1), 0
         self._known = {
             atom: Ratio(self, x, self.one) for atom, x in zip(self.atoms, self.ring.gens(), strict=False)
@@ -54,10 +53,16 @@ class Field:
             constant, parts = polynomial.factor()
             number *= sp.Integer(int(constant)) ** side
             for part, power in parts:
-                sign = -1 if part(*self._typical) < 0 else 1  # 1 - G*(λ) reads better than G*(λ) - 1
+                sign = self._sign(part)
                 number *= sign**power
                 factors.append(self.polynomial(sign * part) ** (side * power))
         return sp.Mul(number, *factors)
+
+    def _sign(self, p: Any) -> int:
+        """That of the simplest term, so that a factor reads 1 - G*(λ) and not G*(λ) - 1."""
+        functions = [k for k, atom in enumerate(self.atoms) if not atom.is_Symbol]
+        _, coefficient = min(p.terms(), key=lambda term: (sum(term[0][k] for k in functions), sum(term[0])))
+        return -1 if coefficient < 0 else 1
 
     def polynomial(self, p: Any) -> sp.Expr:
         return sp.Add(

@@ -1,0 +1,40 @@
+"""A printed table of two competing measures, with its figure, under a run's values and the recovered ones."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+
+from ..sweeps import break_even
+from .plots import curves
+from .report import Report
+
+
+def side_by_side(
+    report: Report, measures: Mapping[str, Any], table: str, files: tuple[str, str], x: str, y: str
+) -> dict[str, Any]:
+    """Show the figure and the table under the names in `files`. Returns the cut-off and the crossings."""
+    paper = report.paper
+    printed, cut_off = paper.printed(table), float(paper.data["tables"][table]["cut-off"])
+    along, first, second = printed.columns
+    pair = {name: measures[name] for name in (first, second)}
+    cases = {"this run": (pair, report.values), "recovered": (paper.recovered(table, pair), paper.stated)}
+    panels, columns = [], [printed.set_index(along).add_suffix(", printed")]
+    summary = {"table": table, "against": along, "printed cut-off": cut_off}
+    for case, (formulas, at) in cases.items():
+        crossing = break_even(
+            formulas[first], formulas[second], along, printed[along].agg(["min", "max"]), at
+        )
+        marks = {"printed cut-off": cut_off}
+        larger = f"{(first, second)[crossing.leader - 1]} is larger" if crossing.leader else "they are equal"
+        summary[case] = f"no crossing: {larger} throughout"
+        if crossing:
+            marks[f"crossing, {crossing.value:.4g}"] = crossing.value
+            summary[case] = f"{larger} below {crossing.value:.6g}"
+        lines = paper.recompute(table, formulas, at, points=60)
+        panels.append(curves(lines, x, y, title=case.capitalize(), printed=printed, marks=marks))
+        columns.append(paper.recompute(table, formulas, at).set_index(along).add_suffix(f", {case}"))
+    report.figure(files[0], *panels)
+    report.table(files[1], pd.concat(columns, axis=1), digits=7)
+    report.say(f"**Recovered settings.** {paper.data['recovered'][table]['says']}")
+    return summary

@@ -40,7 +40,7 @@ def measured(measure: Any, values: Mapping[str, Any]) -> Value:
             measure, {name: x for name, x in values.items() if not isinstance(x, str | bool | None)}
         )
     if isinstance(result, sp.Expr) and (left := {x.name for x in result.free_symbols} | open_laws(result)):
-        raise ValueError(f"The measure needs a value for {', '.join(sorted(left))}. Add it to `at`.")
+        raise ValueError(f"The measure needs a value for {', '.join(sorted(left - set(values) or left))}. Add it to `at`.")
     if np.isnan(result := np.asarray(result, float)).any():
         raise ValueError("The measure is 0/0 at these values. Use the model itself: lambda v: model.at(v).…")
     return result if result.ndim else float(result)

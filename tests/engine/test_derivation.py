@@ -1,0 +1,107 @@
+"""The working that is shown, and the check of a reader's own formula."""
+
+import math
+from xml.etree import ElementTree
+
+import pytest
+import sympy as sp
+from plants import dairy, lam, queue, standby
+
+from reliability import Deterministic, Equations, Event, Exponential, General, Model, check_formula, evaluate
+from reliability.derivation.notation import s, t
+
+G = General("G")
+
+
+def test_the_kernel_of_the_standby_pair():
+    derivation = standby().derivation()
+    assert derivation.transitions[sp.Function("q_11^(0)")(t)] == (1 - sp.exp(-lam * t)) * G.density(t)
+    assert derivation.probabilities["p_12"] == G.transform(lam)
+    assert derivation.sojourn_times["mu_1"] == (1 - G.transform(lam)) / lam
+    assert derivation.sojourn_times["m_1"] == G.mean
+
+
+@pytest.mark.parametrize(
+    ("model", "event"), [(standby(), "repair"), (dairy(), "H1"), (queue(lam, G, 3), "arrival")]
+)
+def test_the_displayed_steps_lead_to_the_models_measures(model, event):
+    derivation = model.derivation()
+    assert check_formula(derivation.reliability().value, model.mtsf())
+    assert check_formula(derivation.availability().value, model.availability())
+    assert check_formula(derivation.busy(event).value, model.busy(event))
+    assert check_formula(derivation.visits(event).value, model.frequency(event))
+
+
+def test_the_solution_solves_the_displayed_transforms():
+    working = dairy().derivation().availability()
+    solved = sp.solve([left - right for left, right in working.transforms.items()], list(working.transforms))
+    formula = sp.Symbol("A_0^*")
+    for _ in range(3):
+        formula = formula.xreplace(dict(working.solution))
+    assert check_formula(formula, solved[sp.Symbol("A_0^*")]).proved
+
+
+def test_the_transform_of_one_machine():
+    model = Model([Event("f", Exponential(lam), {"up": "down"}), Event("r", G, {"down": "up"})], {"up"}, "up")
+    assert (
+        sp.simplify(model.derivation().availability().transform - 1 / (s + lam - lam * G.transform(s))) == 0
+    )
+    assert model.derivation().numbers == {"up": 0, "down": 1}
+
+
+def test_many_states_are_folded_before_they_are_solved():
+    rates = sp.symbols("x1:13", positive=True)
+    events = [Event(f"f{k}", Exponential(x), {0: k}) for k, x in enumerate(rates, 1)]
+    model = Model([*events, Event("r", G, dict.fromkeys(range(1, 13), 0))], {0}, 0)
+    assert sp.simplify(model.derivation().availability().value - 1 / (1 + sum(rates) * G.mean)) == 0
+
+
+def test_a_wrong_formula_comes_with_an_example():
+    """It is right for exponential repair alone."""
+    verdict = check_formula(2 / lam + 1 / (lam**2 * G.mean), standby().mtsf())
+    rate, law = verdict.values["lambda"], verdict.values["G"]
+    assert not verdict and isinstance(law, Deterministic)
+    assert verdict.yours == pytest.approx(2 / rate + 1 / (rate**2 * law.value))
+    assert verdict.derived == pytest.approx((1 + 1 / (1 - math.exp(-rate * law.value))) / rate)
+    assert "They differ" in str(verdict)
+
+
+def test_a_right_formula_in_another_shape_and_other_symbols():
+    plain = sp.Symbol("lambda")
+    assert check_formula(1 / plain + 1 / (plain - plain * G.transform(plain)), standby().mtsf()).proved
+    assert not check_formula(standby().mtsf() * (1 + sp.Rational(1, 10**11)), standby().mtsf())
+
+
+def test_a_typed_formula_is_arithmetic_only():
+    derivation = standby().derivation()
+    assert evaluate(derivation.expand("lambda^2 * mu2"), {lam: 3}) == 3
+    with pytest.raises(ValueError, match="'p13'.*Did you mean"):
+        derivation.expand("p13")
+    for text in "lambda.is_positive", "2 mu1", "[1]", "9^9^9":
+        with pytest.raises(ValueError, match="Cannot read|limit"):
+            derivation.expand(text)
+
+
+def test_a_long_formula_is_broken_over_lines():
+    terms = sp.symbols("x:60")
+    lines = Equations({"y": sum(terms) / (1 + sum(terms))}).latex.splitlines()
+    assert max(line.count("x_") for line in lines) < 20
+    assert sum(line.count("x_") for line in lines) == 120
+
+
+def test_names_stay_text_in_formulas_and_pictures():
+    odd = ["$x$", "<b>&", "a\\nb{", "=SUM(A1)"]
+    assert Equations({sp.Symbol("50% of $x$"): 1}).latex.count(r"\$") == 2
+    model = Model([Event("<i>", Deterministic(1), dict(zip(odd, odd[1:], strict=False)))], odd[:1], odd[0])
+    words = "".join(ElementTree.fromstring(model._repr_svg_()).itertext())
+    assert all(name in words for name in [*odd, "<i>"])
+
+
+def test_the_picture_tells_the_kinds_of_state_apart():
+    events = [Event("f", Exponential(1), {0: 1, 1: 2}), Event("r", G, {1: 3, 2: 3})]
+    svg = ElementTree.fromstring(Model(events, up={0, 1}, failed={2}, initial=0)._repr_svg_())
+    shapes = {
+        node.findtext(".//{*}text"): node[1].attrib for node in svg.iter() if node.get("class") == "node"
+    }
+    assert len({shapes[state]["fill"] for state in "023"}) == 3
+    assert [state for state, look in shapes.items() if "stroke-dasharray" in look] == ["2"]

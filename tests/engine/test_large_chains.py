@@ -1,0 +1,78 @@
+"""Chains beyond dense elimination, whose answers are known in product form."""
+
+import math
+
+import numpy as np
+import pytest
+import sympy as sp
+from plants import queue
+
+from reliability import Event, Exponential, Gamma, Model
+from reliability.solvers import large
+
+
+def independent(rates):
+    """Machines that fail and are repaired on their own. Bit i of the state is set while machine i is out."""
+    events, states = [], range(2 ** len(rates))
+    for i, (failure, repair) in enumerate(rates):
+        events.append(Event(f"f{i}", Exponential(failure), {s: s | 1 << i for s in states if not s >> i & 1}))
+        events.append(Event(f"r{i}", Exponential(repair), {s: s ^ 1 << i for s in states if s >> i & 1}))
+    return Model(events, up={0}, initial=0)
+
+
+def check_product_form(rates):
+    model = independent(rates)
+    assert model.availability() == pytest.approx(math.prod(r / (f + r) for f, r in rates), rel=1e-9, abs=0)
+    all_out = model.probability({2 ** len(rates) - 1})
+    assert all_out == pytest.approx(math.prod(f / (f + r) for f, r in rates), rel=1e-9, abs=0)
+    return model
+
+
+def test_iteration_is_right_in_the_rarest_state(monkeypatch):
+    monkeypatch.setattr(large, "_MOST_DENSE", 0)
+    rates = [(0.001 * (1 + i / 10), 0.05 * (1 + i / 20)) for i in range(13)]
+    model = check_product_form(rates)
+    exact = math.prod((r + f * math.exp(-(f + r) * 30)) / (f + r) for f, r in rates)
+    assert model.availability(30) == pytest.approx(exact, abs=1e-10)
+
+
+def test_stiff_rates():
+    check_product_form(list(zip(np.geomspace(1e-9, 1, 11), np.geomspace(1e-6, 1e3, 11), strict=True)))
+
+
+def test_nearly_separate_halves():
+    check_product_form([(1e-9, 3e-9), *[(1, 2 + i) for i in range(10)]])
+
+
+def test_an_iteration_that_cannot_be_proved_is_refused(monkeypatch):
+    monkeypatch.setattr(large, "_MOST_DENSE", 100)
+    with pytest.raises(ValueError, match="did not converge.*simulate"):
+        independent([(1e-9, 3e-9), *[(1, 2 + i) for i in range(10)]]).availability()
+
+
+def test_a_long_thin_chain():
+    room, load = 20_000, 0.999
+    model = queue(load, Exponential(1), room)
+    assert model.probability({room}) == pytest.approx(
+        (1 - load) * load**room / (1 - load ** (room + 1)), rel=1e-9
+    )
+    assert queue(1, Exponential(1), room).mtsf() == pytest.approx(room * (room + 1) / 2, rel=1e-9)
+
+
+@pytest.mark.parametrize("room", [300, 5000])
+def test_probabilities_that_span_more_than_floats_can_hold(room):
+    assert queue(1000, Exponential(1), room).probability({room}) == pytest.approx(0.999, rel=1e-9)
+    assert queue(1, Exponential(1000), room).probability({0}) == pytest.approx(0.999, rel=1e-9)
+
+
+def test_a_clock_through_many_states_equals_the_exponential():
+    general, markov = queue(0.7, Gamma(1, 1), 60), queue(0.7, Exponential(1), 60)
+    assert general.probability({60}) == pytest.approx(0.3 * 0.7**60 / (1 - 0.7**61), rel=1e-9, abs=0)
+    assert general.mtsf() == pytest.approx(markov.mtsf(), rel=1e-9)
+
+
+@pytest.mark.parametrize("machines", [8, 11])
+def test_a_closed_form_too_large_to_use_is_refused(machines):
+    rates = zip(sp.symbols(f"f:{machines}"), sp.symbols(f"r:{machines}"), strict=True)
+    with pytest.raises(ValueError, match=r"too large.*at\(\)"):
+        independent(list(rates)).availability()

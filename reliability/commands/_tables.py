@@ -32,7 +32,8 @@ def file_options(args: Namespace) -> dict:
 def show(*parts: str) -> None:
     """Print paragraphs, even where the console's code page lacks a letter of some machine's name."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        unset = sys.stdout.encoding == "ascii"  # no locale was set, as under cron
+        sys.stdout.reconfigure(encoding="utf-8" if unset else None, errors="backslashreplace")
     print("\n\n".join(filter(None, parts)))
 
 

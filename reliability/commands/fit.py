@@ -76,21 +76,19 @@ def run(args: Namespace) -> int:
             f"{sum(map(len, log.account.values())):,} rows. Columns: {used}.",
             aligned(wording.account_table(log), right={"rows"}),
             aligned(wording.fits_table(fits), right={"stops", "MTBF (h)", "MTTR (h)", "repair cv"}),
-            "\n".join(
-                f"Warning, {found.history.machine}: {text}" for found in fits for text in found.warnings
-            ),
+            "\n".join(f"Warning, {name}: {text}" for name, text in wording.warnings_table(fits).to_numpy()),
         )
     show_notes(notes)
     return 0
 
 
 def _write_sheet(fits: list["Fit"], path: Path) -> list[str]:
-    from reliability.plant.fitting import machines_of
+    from reliability.plant.joining import line_from
     from reliability.plant.sheet import sheet_of
     from reliability.tables import write_table
 
-    machines, notes = machines_of(fits)
-    write_table(sheet_of(machines), path)
+    line, notes = line_from(fits)
+    write_table(sheet_of(line.machines), path)
     return [
         *notes,
         f"Wrote {path}, with every machine in series. Give machines that back each other up one stage.",

@@ -15,7 +15,7 @@ from reliability.simulation import Estimate
 HOURS_A_YEAR = 8760
 
 _SECONDS_FOR_THE_LINE, _SECONDS_FOR_ALL_CHANGES = 1.5, 3.0
-_EFFORT = 8e7  # some two seconds of simulation
+_EFFORT = 5e7  # a second or two of simulation
 _FEWEST_STEPS, _MOST_STEPS = 1_500, 6_000
 _FEW = 100
 
@@ -79,7 +79,7 @@ def assess(line: Line, seed: int = 0) -> Assessment:
     try:
         down, mtsf = map(_exactly, solve(line, _SECONDS_FOR_THE_LINE, with_mtsf=True))
     except NotExact as why:
-        reason, totals = str(why), _simulate([line], _EFFORT / 3, seed)
+        reason, totals = str(why), _simulate([line], _EFFORT / 2, seed)
         down, mtsf = estimates.unavailability(totals, line), estimates.mtsf(totals)
     for option in options if not reason else ():
         with suppress(NotExact):
@@ -111,7 +111,7 @@ def _in_a_year(share: Estimate) -> Estimate:
 
 def _simulate(variants: list[Line], work: float, seed: int) -> Totals:
     failures = work / effort(variants)
-    runs = int(np.clip(failures / 3000, 40, 600))
+    runs = int(np.clip(failures / 2000, 40, 600))
     return simulate(variants, runs, int(np.clip(failures / runs, _FEWEST_STEPS, _MOST_STEPS)), seed)
 
 

@@ -1,12 +1,10 @@
 """What one machine's history says: mean times with 95% intervals, a repair law, and reasons for doubt."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
-from reliability.plant.line import MOST_CV, Machine
 from reliability.plant.repair_laws import SCIPY_FAMILIES, FittedLaw, fit_laws
 from reliability.plant.stops import History
 from reliability.plant.wording import figure
@@ -49,13 +47,6 @@ class Fit:
         if self.law == "exponential":  # whichever is the wider
             return np.where(p < 0.5, np.minimum(limits, if_exponential), np.maximum(limits, if_exponential))
         return limits
-
-    def machine(self) -> Machine | None:
-        """A single machine in a stage of its own, if both mean times are known."""
-        if not (self.mtbf and self.mttr and self.law):
-            return None
-        cv = None if self.law in ("exponential", "fixed") else min(self.cv or 0, MOST_CV)
-        return Machine(self.history.machine, self.mtbf, self.mttr, self.history.machine, law=self.law, cv=cv)
 
     def summary(self) -> dict:
         """The findings as plain values."""
@@ -144,16 +135,3 @@ def _decisive_entries(history: History) -> tuple[list[int], list[str]]:
     warning += f" the mean repair is {figure(mttr)} h, not {figure(history.repairs.mean())} h."
     advice = f"To set aside entries that were only left open, give --longest {float(f'{limit:.3g}'):g}."
     return entries.rows[long].tolist(), [f"{warning} {advice}"]
-
-
-def machines_of(fits: Sequence[Fit]) -> tuple[list[Machine], list[str]]:
-    """The machines whose mean times are both known, and a note of the others."""
-    machines = [machine for found in fits if (machine := found.machine())]
-    if not machines:
-        raise ValueError(
-            "No sheet can be made, for no machine has both a running time and a repair time in the log. "
-            "That takes two stops, or a column of running times."
-        )
-    lacking = ", ".join(repr(found.history.machine) for found in fits if not found.machine())
-    note = f"Left out of the sheet for want of an MTBF or MTTR, which flatters the line: {lacking}."
-    return machines, [note] if lacking else []

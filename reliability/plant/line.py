@@ -6,7 +6,7 @@ from typing import Any
 
 from reliability.distributions import Distribution, with_mean
 
-MOST_CV = 20
+MOST_ROWS, MOST_CV = 200, 20
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,11 @@ class Line:
     crews: int = 1
 
     def __post_init__(self) -> None:
+        if len(self.machines) > MOST_ROWS:
+            raise ValueError(
+                f"A line may have {MOST_ROWS} kinds of machine, not {len(self.machines):,}. "
+                "Keep one line's rows of the log with --only."
+            )
         if self.crews < 1:
             raise ValueError(f"The number of crews must be at least 1, not {self.crews}.")
 

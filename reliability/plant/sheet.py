@@ -11,12 +11,12 @@ import pandas as pd
 
 from reliability.distributions import FAMILIES, with_mean
 from reliability.messages import unknown
-from reliability.plant.line import MOST_CV, Line, Machine
+from reliability.plant.line import MOST_CV, MOST_ROWS, Line, Machine
 from reliability.tables import Table, read_table
 from reliability.tables.headers import folded, name_and_unit
 from reliability.tables.table import is_blank
 
-MOST_ROWS, MOST_MACHINES = 200, 1_000
+MOST_MACHINES = 1_000
 SHORTEST, LONGEST = 1e-6, 1e12
 _HEADERS = {
     "machine": ("machine", "machine name", "equipment", "asset", "name"),

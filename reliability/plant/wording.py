@@ -98,6 +98,11 @@ def fits_table(fits: Sequence["Fit"]) -> pd.DataFrame:
     )
 
 
+def warnings_table(fits: Sequence["Fit"]) -> pd.DataFrame:
+    rows = [(found.history.machine, warning) for found in fits for warning in found.warnings]
+    return pd.DataFrame(rows, columns=["machine", "warning"])
+
+
 def account_table(log: "Log") -> pd.DataFrame:
     return pd.DataFrame(
         [

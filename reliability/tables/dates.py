@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, lru_cache
 
 import pandas as pd
 from dateutil import parser
@@ -27,7 +27,7 @@ _NOT_A_DATE = "is not a date and time. Write it like 2024-01-31 14:30"
 
 def read_moments(table: Table, columns: Sequence[str], order: str | None = None) -> list[pd.Series]:
     """The `columns` in seconds, with NaN for blanks. Together they settle the `order` of day and month."""
-    if order not in (None, *ORDERS):
+    if order and order not in ORDERS:
         raise ValueError(f"The order of dates must be one of {', '.join(ORDERS)}, not {order!r}.")
     reader = _Reader(order or _order(table, columns), table.decimal)
     return [table.parse(column, reader.seconds) for column in columns]
@@ -38,10 +38,32 @@ def is_time_of_day(text: str) -> bool:
     return bool(_TIME.match(text)) and not _NUMERIC.fullmatch(text) and ":" in text
 
 
-def _split(text: str) -> tuple[str, re.Match[str] | None]:
+def _split(text: str) -> tuple[str, str]:
+    """The date, and the time of day if there is one."""
     text = text if text.isascii() else unicodedata.normalize("NFKC", text)
     clock = _TIME.search(text)
-    return (text[: clock.start()], clock) if clock and clock.start() else (text, None)
+    return (text[: clock.start()], clock[0]) if clock and clock.start() else (text, "")
+
+
+@lru_cache(100_000)
+def _is_numeric(day: str) -> bool:
+    return bool(_NUMERIC.fullmatch(day))
+
+
+@lru_cache(100_000)
+def _clock(text: str) -> tuple[float, bool] | None:
+    """The seconds since midnight, less any offset from UTC, and whether a time zone is given."""
+    if not (clock := _TIME.fullmatch(text)):
+        return None
+    hour, minute, second = int(clock[1]), int(clock[2]), float((clock[3] or "0").replace(",", "."))
+    if clock[4] and hour <= 12:
+        hour = hour % 12 + 12 * (clock[4] in "pP")
+    seconds = 3600 * hour + 60 * minute + second
+    if minute > 59 or second >= 61 or seconds > DAY:
+        return None
+    if clock[6]:
+        seconds -= int(clock[6] + "1") * (3600 * int(clock[7]) + 60 * int(clock[8] or 0))
+    return seconds, bool(clock[5] or clock[6])
 
 
 def _order(table: Table, columns: Sequence[str]) -> str:
@@ -52,7 +74,7 @@ def _order(table: Table, columns: Sequence[str]) -> str:
             day = text.partition(" ")[0]
             if day in seen or text[:4].isdigit():
                 continue
-            if _NUMERIC.fullmatch(day):
+            if _is_numeric(day):
                 seen.add(day)
             if not (parts := _NUMERIC.search(_split(text)[0])) or len(parts[1]) > 2:
                 continue
@@ -104,18 +126,14 @@ class _Reader:
                 return (moment - (_EPOCH.replace(tzinfo=UTC) if zoned else _EPOCH)).total_seconds(), zoned
             except ValueError:
                 pass
-        day, clock = _split(text)
-        if not clock:
-            return self._without_clock(day), False
-        hour, minute, second = int(clock[1]), int(clock[2]), float((clock[3] or "0").replace(",", "."))
-        if clock[4] and hour <= 12:
-            hour = hour % 12 + 12 * (clock[4] in "pP")
-        seconds = 3600 * hour + 60 * minute + second
-        if minute > 59 or second >= 61 or seconds > DAY:
-            raise ValueError(_NOT_A_DATE)
-        if clock[6]:
-            seconds -= int(clock[6] + "1") * (3600 * int(clock[7]) + 60 * int(clock[8] or 0))
-        return self.day(day) + seconds, bool(clock[5] or clock[6])
+        day, _, rest = text.partition(" ")
+        if not (_is_numeric(day) and (clock := _clock(rest))):  # the commonest form, and much the quickest
+            day, rest = _split(text)
+            if not rest:
+                return self._without_clock(day), False
+            if not (clock := _clock(rest)):
+                raise ValueError(_NOT_A_DATE)
+        return self.day(day) + clock[0], clock[1]
 
     def _without_clock(self, text: str) -> float:
         if not re.fullmatch(r"\d+([.,]\d+)?([eE]\+?\d+)?", text):

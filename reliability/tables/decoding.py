@@ -14,6 +14,7 @@ _MARKS = (
 _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 # Western text has few accents in a row, and no symbols such as ³ or ¹ inside its words.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd¡-¬®¯±-³¶¸¹¼-¾][^\W\d]|\ufffd")
+_CYRILLIC_WORDS = re.compile(r"\b[А-ЯЁ]?[а-яё]+\b|№")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 
 
@@ -60,4 +61,8 @@ def _code_page(data: bytes) -> str:
     if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
         return "cp1252"
     guess = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
-    return guess.encoding if guess else "cp1252"
+    page = guess.encoding if guess else "cp1252"
+    # A few Cyrillic words are easily taken for East Asian text, which never looks like words in cp1251.
+    if page.startswith("cp9") and _CYRILLIC_WORDS.sub("", sample.decode("cp1251", "replace")).isascii():
+        return "cp1251"
+    return page

@@ -10,7 +10,7 @@ import pandas as pd
 
 from reliability.tables.decoding import decode
 from reliability.tables.delimited import read_delimited
-from reliability.tables.headers import folded, is_units_row
+from reliability.tables.headers import folded, is_units_row, name_and_unit
 from reliability.tables.numbers import decimal_marks
 from reliability.tables.table import Table
 from reliability.tables.workbooks import SIGNATURES, read_workbook
@@ -35,7 +35,7 @@ def read_table(
     `expected` column names help to tell the header from a title, and the table from a worksheet of notes.
     """
     path, names = Path(path), {folded(name) for name in expected}
-    decimal = {"point": ".", "comma": ","}.get(decimal or "", decimal)
+    decimal = {"point": ".", "comma": ","}.get(decimal or "", decimal or None)
     if decimal not in (None, ".", ","):
         raise ValueError(f"The decimal mark must be '.' or ',', not {decimal!r}.")
     if not path.exists() or path.is_dir():
@@ -56,13 +56,13 @@ def read_table(
         )
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
-    if workbook:
-        # A workbook's own numbers always arrive with a point, whatever was typed in its text cells.
-        if (decimal or _decimal_mark(cells, ignore=".")) == ",":
-            cells = cells.replace(r"^(-?\d+)\.(\d{3})$", r"\1,\2", regex=True)
-            decimal = ","
-        decimal = decimal or _decimal_mark(cells, default=".")
-    decimal = decimal or _decimal_mark(cells, default="." if separator == "," else None)
+    if not decimal:
+        marks = _decimal_marks(cells)
+        if workbook:  # its own numbers arrive with a point, which says nothing of those typed as text
+            marks -= {"."}
+        elif separator == "," and not marks:
+            marks = {"."}
+        decimal = marks.pop() if len(marks) == 1 else None
     return Table(path.name, cells, decimal, tuple(notes))
 
 
@@ -90,7 +90,10 @@ def _under_header(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     body = body[(body != "").any(axis=1) & (body != header).any(axis=1)]
     if len(body) and is_units_row(list(body.iloc[0])):
         units, body = body.iloc[0].str.strip("()[]"), body.iloc[1:]
-        header = header.where(units.map(folded) == "", header + " (" + units + ")")
+        new = (units.map(folded) != "") & (
+            units.str.casefold() != header.map(lambda name: name_and_unit(name)[1])
+        )
+        header = header.mask(new, header + " (" + units + ")")
     if len(body) > 1 and folded(next(filter(None, body.iloc[-1]))) in (
         "total",
         "totals",
@@ -109,7 +112,6 @@ def _under_header(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
     return body[header.index].set_axis(list(header), axis=1)
 
 
-def _decimal_mark(cells: pd.DataFrame, default: str | None = None, ignore: str = "") -> str | None:
+def _decimal_marks(cells: pd.DataFrame) -> set[str]:
     texts = pd.unique(cells.iloc[:: len(cells) // 5000 + 1].to_numpy().ravel())
-    marks = decimal_marks(text for text in texts if len(text) < 40) - {ignore}
-    return marks.pop() if len(marks) == 1 else None if marks else default
+    return decimal_marks(text for text in texts if len(text) < 40)

@@ -2,6 +2,7 @@
 
 import io
 import re
+import warnings
 import zipfile
 from collections.abc import Collection
 from datetime import time, timedelta
@@ -17,6 +18,8 @@ from reliability.tables.headers import ROWS_SEARCHED, find_header
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_UNPACKED_BYTES = 1_000_000_000
 _MOST_CELLS = 30_000_000
+_SMALL_BYTES = 1_000_000
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
 def read_workbook(
@@ -51,7 +54,27 @@ def read_workbook(
     score, sheet, position = max(tables, key=lambda table: table[0])
     others = ", ".join(repr(table[1].name) for table in tables if table[0] == score and table[1] is not sheet)
     note = f"Worksheet {sheet.name!r} was read, and not {others}. Choose another with --worksheet."
-    return _cells(sheet).loc[position + 1 :], [note] if others else []
+    cells = _cells(sheet)
+    for row, column, text in _errors(data, sheet.name):
+        if row in cells.index and column in cells:
+            cells.at[row, column] = text
+    return cells.loc[position + 1 :], [note] if others else []
+
+
+def _errors(data: bytes, worksheet: str) -> list[tuple[int, int, str]]:
+    """Cells such as #DIV/0!, which Calamine reads as empty, so that a default would silently stand in."""
+    if len(data) > _SMALL_BYTES or not data.startswith(SIGNATURES[0]):
+        return []
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if not any(b' t="e"' in archive.read(name) for name in archive.namelist() if "worksheets/" in name):
+        return []
+    from openpyxl import load_workbook  # slow to import, and slower to read
+
+    with warnings.catch_warnings(action="ignore"):
+        rows = load_workbook(io.BytesIO(data), read_only=True, data_only=True)[worksheet].iter_rows()
+        return [
+            (cell.row, cell.column - 1, cell.value) for row in rows for cell in row if cell.data_type == "e"
+        ]
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:
@@ -80,17 +103,18 @@ def _cells(sheet: CalamineSheet) -> pd.DataFrame:
         blocks.append(pd.DataFrame(block, dtype=object))
         shared.clear()
     cells = pd.concat(blocks, ignore_index=True)
-    left = sheet.start[1] if sheet.start else 0
+    cells.columns += sheet.start[1] if sheet.start else 0
     for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
-        if top < len(cells) and 0 <= column - left < cells.shape[1]:
-            cells.iloc[top : bottom + 1, column - left] = cells.iat[top, column - left]
+        if top in cells.index and column in cells:
+            cells.loc[top:bottom, column] = cells.at[top, column]
     cells.index += 1
     return cells
 
 
 def _text(value: object) -> str:
     if isinstance(value, float):
-        return f"{value:.15g}"
+        text = f"{value:.15g}"
+        return text + "0" if _LIKE_THOUSANDS.fullmatch(text) else text
     if isinstance(value, time):
         return value.isoformat()
     if isinstance(value, timedelta):

@@ -30,6 +30,7 @@ SAVED = {
     "header repeated": CLEAN.replace("\nP", "\nmachine,MTBF (days),mttr\nP").encode(),
     "thousands": CLEAN.replace("1250.5", '"1,250.5"').encode(),
     "units row": CLEAN.replace(" (days),mttr\n", ",mttr\n-,days,h\n").encode(),
+    "units twice": CLEAN.replace("mttr\n", "mttr\n,days,h\n").encode(),
     "units in cells": CLEAN.replace("2.5", "2 h 30 min").replace("0.125", "0:07:30").encode(),
     "other case": CLEAN.replace("machine,MTBF (days),mttr", "MACHINE,mtbf_days,MTTR [Hours]").encode(),
 }
@@ -74,6 +75,18 @@ def test_workbook_with_notes_title_offset_and_merged_cells(tmp_path):
         read_table(tmp_path / "line.xlsx", worksheet="Lnie")
 
 
+def test_text_and_errors_in_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for row in ([], [None, "a", "b", "c"], [None, "2.400", "45,5", "#DIV/0!"]):
+        book.active.append(row)
+    book.save(tmp_path / "a.xlsx")
+    assert read_table(tmp_path / "a.xlsx").record(3) == {"a": "2400", "b": "45.5", "c": "#DIV/0!"}
+    book.active["C3"] = 45.5
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(ValueError, match="--decimal"):
+        read_table(tmp_path / "a.xlsx").numbers("a")
+
+
 def test_a_workbooks_own_numbers_are_never_thousands(tmp_path):
     write_table(pd.DataFrame({"a": [1.234, "2,5"], "b": [1, 2]}), tmp_path / "a.xlsx")
     for decimal in (None, ",", "."):
@@ -82,7 +95,14 @@ def test_a_workbooks_own_numbers_are_never_thousands(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "encoding"),
-    [("Токарный станок", "cp1251"), ("Étiqueteuse à façon", "cp1252"), ("充填機ライン", "cp932")],
+    [
+        ("Токарный станок", "cp1251"),
+        ("Пила", "cp1251"),
+        ("Беме Бототу", "cp1251"),
+        ("Łożysko wału", "cp1250"),
+        ("Étiqueteuse à façon", "cp1252"),
+        ("充填機ライン", "cp932"),
+    ],
 )
 def test_code_pages_are_guessed_aloud(tmp_path, name, encoding):
     table = table_of(tmp_path, f"machine,mtbf\n{name},5\n".encode(encoding))

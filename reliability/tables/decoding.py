@@ -11,6 +11,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257"]
 _CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)]
 # Western text has few accents in a row, and no symbols such as ³ or ¹ inside its words.
 _NOT_WESTERN = re.compile(r"[^\x00-\x7f]{3}|[\ufffd¡-¬®¯±-³¶¸¹¼-¾][^\W\d]|\ufffd")
@@ -60,7 +61,8 @@ def _code_page(data: bytes) -> str:
     sample = b" ".join(list(dict.fromkeys(cell for cell in cells if not cell.isascii()))[:500])
     if not _NOT_WESTERN.search(sample.decode("cp1252", "replace")):
         return "cp1252"
-    guess = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    latin = re.search(rb"[a-z][\x80-\xff]+[a-z]", sample) and not re.search(rb"[\x80-\xff]{4}", sample)
+    guess = from_bytes(sample, cp_isolation=_LATIN_PAGES if latin else _CODE_PAGES).best()
     page = guess.encoding if guess else "cp1252"
     # A few Cyrillic words are easily taken for East Asian text, which never looks like words in cp1251.
     if page.startswith("cp9") and _CYRILLIC_WORDS.sub("", sample.decode("cp1251", "replace")).isascii():

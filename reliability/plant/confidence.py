@@ -8,7 +8,7 @@ import pandas as pd
 
 from reliability.plant.assessment import HOURS_A_YEAR, changes
 from reliability.plant.fitting import Fit
-from reliability.plant.line import Line, Machine
+from reliability.plant.line import Line, Machine, plain
 from reliability.plant.simulation import simulate
 
 MOST_DRAWS = 10_000
@@ -25,9 +25,9 @@ def ranking_confidence(line: Line, fits: Sequence[Fit], draws: int = 100, seed: 
     if not 20 <= draws <= MOST_DRAWS:
         raise ValueError(f"The number of draws must be from 20 to {MOST_DRAWS:,}, not {draws}.")
     rng, options = np.random.default_rng(seed), changes(line)
-    by_name = {found.history.machine.casefold(): found for found in fits}
+    by_name = {plain(found.history.machine): found for found in fits}
     plausible = [
-        _plausible(machine, by_name.get(machine.name.casefold()), draws, rng) for machine in line.machines
+        _plausible(machine, by_name.get(plain(machine.name)), draws, rng) for machine in line.machines
     ]
     lines = [replace(line, machines=machines) for machines in zip(*plausible, strict=True)]
     batch, down = max(1, _VARIANTS_AT_ONCE // (len(options) + 1)), []

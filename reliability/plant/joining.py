@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reliability.plant.fitting import Fit
-from reliability.plant.line import MOST_CV, Line, Machine
+from reliability.plant.line import MOST_CV, Line, Machine, plain
 
 
 def line_from(fits: Sequence[Fit], layout: Line | None = None, crews: int = 1) -> tuple[Line, list[str]]:
     """The line, and notes. The log's times replace those of `layout`; machines that it lacks go in series."""
-    machines = {machine.name.casefold(): machine for machine in (layout.machines if layout else ())}
-    logged = {found.history.machine.casefold(): found for found in fits}
+    machines = {plain(machine.name): machine for machine in (layout.machines if layout else ())}
+    logged = {plain(found.history.machine): found for found in fits}
     if machines and logged and not machines.keys() & logged.keys():
         raise ValueError(
             f"The log and the sheet have no machine in common: one has {fits[0].history.machine!r}, "

@@ -8,16 +8,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from reliability.plant.log_columns import USUAL, category_note, date_column, find_columns, wanted
+from reliability.plant.line import plain
+from reliability.plant.log_columns import USUAL, category_note, find_columns, wanted
+from reliability.plant.log_times import lengths, moments, spread_over_the_day
 from reliability.plant.stops import HOUR, Entries, History
 from reliability.tables import Table, read_table
-from reliability.tables.dates import DAY, is_time_of_day, read_moments
-from reliability.tables.headers import HOURS_IN, name_and_unit
-from reliability.tables.table import is_blank
+from reliability.tables.dates import DAY
 
 MOST_MACHINES = 10_000
-LONGEST_HOURS = 1e9
-_STILL_OPEN = ("open", "still open", "ongoing", "pending", "in progress", "active", "tbd", "?")
 
 
 @dataclass
@@ -56,9 +54,7 @@ def read_log(
     table = replace(table.where(keep), label=log.columns.get("machine"))
     if not only:
         log.notes += category_note(table)
-    rows = pd.DataFrame(
-        _moments(table, log.columns, dates) if "failed" in log.columns else _lengths(table, log.columns)
-    )
+    rows = _times(table, log, dates, named="failed" in given or "restored" in given)
     rows["machine"] = _machines(table, log)
     names = rows.machine.dropna().unique()
     for reason, unusable in _unusable(rows, longest):
@@ -70,6 +66,9 @@ def read_log(
             f"{len(numbers):,} {what}" for what, numbers in log.account.items() if len(numbers)
         )
         raise ValueError(f"{table.name} has no row that can be used ({reasons}).")
+    if {"failed", "repair"} <= log.columns.keys() and not (rows.start % DAY).any():
+        log.notes.append("The log gives no time of day, so the stops of one date are spread evenly over it.")
+        rows = spread_over_the_day(rows)
     (_merge if "start" in rows else _take_as_given)(rows, log)
     if lost := sorted(set(names) - set(rows.machine)):
         log.notes.append(
@@ -96,7 +95,7 @@ def _machines(table: Table, log: Log) -> pd.Series:
         return pd.Series(Path(table.name).stem, table.cells.index)
     typed = table.cells[log.columns["machine"]]
     commonest: dict[str, str] = {}
-    names = {name: commonest.setdefault(name.casefold(), name) for name in typed.value_counts().index if name}
+    names = {name: commonest.setdefault(plain(name), name) for name in typed.value_counts().index if name}
     if len(commonest) > MOST_MACHINES:
         raise ValueError(
             f"{table.name}: column {typed.name!r} names {len(commonest):,} machines, and the limit is "
@@ -106,45 +105,21 @@ def _machines(table: Table, log: Log) -> pd.Series:
     return typed.map(names)
 
 
-def _hours(table: Table, column: str) -> pd.Series:
-    hours = table.hours(column)
-    if (bad := (hours < 0) | (hours > LONGEST_HOURS)).any():
-        raise table.error(bad.idxmax(), column, f"must be from 0 to {LONGEST_HOURS:g} hours")
-    return hours
-
-
-def _lengths(table: Table, columns: dict[str, str]) -> dict[str, pd.Series]:
-    nothing = pd.Series(np.nan, table.cells.index)
-    return {
-        role: _hours(table, columns[role]) if role in columns else nothing for role in ("running", "repair")
-    }
-
-
-def _moments(table: Table, columns: dict[str, str], order: str | None) -> dict[str, pd.Series]:
-    headers = [columns[role] for role in ("failed", "restored") if role in columns]
-    cells, days = table.cells.copy(), []
-    for header in headers:
-        cells[header] = cells[header].mask(cells[header].str.lower().isin(_STILL_OPEN), "")
-        first = next((text for text in cells[header] if not is_blank(text)), "")
-        if is_time_of_day(first) and (day := date_column(table, header)):
-            cells[header] = (table.cells[day] + " " + cells[header]).mask(cells[header].map(is_blank), "")
-            days.append(day)
-    table = replace(table, cells=cells)
-    if all(name_and_unit(header)[1] in HOURS_IN for header in headers):
-        start, *end = (HOUR * _hours(table, header) for header in headers)
-    else:
-        start, *end = read_moments(table, headers, order)
-    finish = end[0] if end else start + (HOUR * _hours(table, columns["repair"])).round(3)
-    if len(days) == 2 and days[0] == days[1]:
-        finish = finish.mask(
-            finish < start, finish + DAY
-        )  # one date for both times: the stop passed midnight
-    if (finish < start).sum() > max(1, (finish > start).sum()):
+def _times(table: Table, log: Log, order: str | None, named: bool) -> pd.DataFrame:
+    if "failed" not in log.columns:
+        return lengths(table, log.columns)
+    rows = moments(table, log.columns, order)
+    backwards, forwards = (rows.repair < 0).sum(), (rows.repair > 0).sum()
+    if backwards <= max(1, forwards):
+        return rows
+    failed, restored = log.columns["failed"], log.columns["restored"]
+    if named or forwards:
         raise ValueError(
-            f"{table.name}: in most rows {headers[1]!r} is before {headers[0]!r}. "
+            f"{table.name}: in most rows {restored!r} is before {failed!r}. "
             "Say which is which with --failed and --restored."
         )
-    return {"start": start, "end": finish, "repair": (finish - start) / HOUR}
+    log.columns |= {"failed": restored, "restored": failed}  # "start" was the machine's, not the stop's
+    return moments(table, log.columns, order)
 
 
 def _unusable(rows: pd.DataFrame, longest: float | None) -> Iterator[tuple[str, pd.Series]]:

@@ -57,7 +57,7 @@ USUAL = {
     "failed": _as_moments(*(f"{stop} start" for stop in _STOPS), *_FAILED, "reported", "opened")
     + ["time on", "stop time", "timestamp", "date time", "time", "date", "stop"],
     "restored": _as_moments(*(f"{stop} end" for stop in _STOPS), *_RESTORED, "repair end", *_ENDED)
-    + ["time off"],
+    + ["time off", *_as_moments("repair")],
     "running": [
         *("running time", "running", "run time", "run", "uptime", "operating time", "operating", "up"),
         *("running duration", "time between failures", "time to failure", "tbf", "ttf"),
@@ -117,13 +117,13 @@ def _named(table: Table, name: str) -> str:
 
 def _usual(table: Table, role: str, taken: Collection[str]) -> str | None:
     """The column that has one of the usual headers for a `role`, and is not `taken`."""
-    # "Up" and "down" may head either moments or lengths of time, and only their cells tell which.
+    # These may head either moments or lengths of time, and only their cells tell which.
     lengths = [
         column
-        for column in (table.find(["up"]), table.find(["down"]))
+        for column in (table.find([name]) for name in ("up", "down", "repair", "repair time"))
         if column
         and role in ("failed", "restored")
-        and not table.cells[column].str.contains(r"\d[-/. ]\w+[-/. ]\d").any()
+        and not table.cells[column].head(1000).str.contains(r"\d[-/. ]\w+[-/. ]\d").any()
     ]
     return replace(table, cells=table.cells.iloc[:0].drop(columns=[*taken, *lengths])).find(USUAL[role])
 

@@ -11,7 +11,7 @@ import pandas as pd
 
 from reliability.distributions import FAMILIES, with_mean
 from reliability.messages import unknown
-from reliability.plant.line import MOST_CV, MOST_ROWS, Line, Machine
+from reliability.plant.line import MOST_CV, MOST_ROWS, Line, Machine, plain
 from reliability.tables import Table, read_table
 from reliability.tables.headers import folded, name_and_unit
 from reliability.tables.table import is_blank
@@ -103,7 +103,7 @@ class _Sheet:
         self.names = table.cells[columns["machine"]]
         stages = table.cells[self.columns["stage"]]
         self.stages = stages.mask(stages.map(is_blank), self.names)
-        self.stages = self.stages.groupby(self.stages.str.casefold()).transform("first")
+        self.stages = self.stages.groupby(self.stages.map(plain)).transform("first")
         self.counts, self.needs = self._whole("count").fillna(1), self._whole("needed")
         self.mtbf, self.mttr = self._means("mtbf", "failure rate"), self._means("mttr", "repair rate")
         self.cvs = table.numbers(self.columns["repair cv"])

@@ -5,7 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Collection
-from datetime import time, timedelta
+from datetime import datetime, time, timedelta
 from functools import reduce
 from itertools import islice
 
@@ -112,6 +112,10 @@ def _cells(sheet: CalamineSheet) -> pd.DataFrame:
 
 
 def _text(value: object) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, datetime):
+        return value.isoformat(" ")
     if isinstance(value, float):
         text = f"{value:.15g}"
         return text + "0" if _LIKE_THOUSANDS.fullmatch(text) else text

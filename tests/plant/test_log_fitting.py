@@ -64,7 +64,7 @@ def means(machine):
 
 
 def test_every_row_is_accounted_for(run):
-    messy = [("A", 33, 36), ("a", 12, 13), ("A", 0, 2), ("A", 0, 2), ("A", 34, 35), ("A", 36, 39)]
+    messy = [("A", 33, 36), ("a", 12, 13), ("A", 0, 2), ("A", 0, 2), ("Ａ.", 34, 35), ("A", 36, 39)]
     found = run(log_of([*messy, ("A", 20, 20), ("A", 25, 24), ("", 5, 6), ("A", None, 8)]))
     assert means(found["A"]) == (3, 15, 3)
     assert {part["what"]: part["rows"] for part in found["rows"]} == {
@@ -86,6 +86,9 @@ def test_every_row_is_accounted_for(run):
         log_of(THREE_STOPS, "Equipment,Stopped at,Restarted at"),
         log_of(THREE_STOPS, "machine,stop,restart"),
         log_of(THREE_STOPS, "machine,down,up"),
+        log_of(THREE_STOPS, "machine,Failure Date,Repair Date"),
+        log_of(THREE_STOPS, "machine,failure_time,repair_time"),
+        log_of(THREE_STOPS, "machine,stop_time,start_time"),
         "machine,up (h),down (h)\nA,15,2\nA,10,1\nA,20,6",
         "machine,start,downtime (min)\nA,2024-01-20 00:00,120\nA,2024-01-20 12:00,60\nA,2024-01-21 09:00,360",
         "machine;date;start;end\nA;19.01.2024;23:00;01:00\nA;20.01.2024;11:00;12:00\nA;21.01.2024;08:00;14:00",
@@ -98,6 +101,11 @@ def test_every_row_is_accounted_for(run):
 )
 def test_forms_of_log(run, text):
     assert means(run(text)["A"]) == (3, 15, 3)
+
+
+def test_stops_that_share_a_date_stay_apart(run):
+    found = run("date,machine,downtime (h)\n2024-01-05,A,2\n2024-01-05,A,1\n2024-01-05,A,1\n2024-01-06,A,6")
+    assert means(found["A"]) == (3, (24 - 1 - 2) / 2, 3)
 
 
 def test_columns_can_be_named(run):

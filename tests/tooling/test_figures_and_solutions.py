@@ -103,11 +103,13 @@ def test_the_tables_and_plotted_numbers_are_current(rerun):
     assert not {name: lines for name, lines in changed.items() if lines}, advice
 
 
-def test_every_worked_solution_runs_and_shows_an_answer(rerun):
+def test_every_worked_solution_runs_and_reaches_an_answer(rerun):
     path, _, cells = rerun
     assert len(cells) >= (3 if path.stem in ("primer", *PAPERS) else 0)
     for cell in cells:
-        assert cell.outputs, f"It shows nothing:\n{cell.source}"
+        assert cell.outputs or "assert " in cell.source, (
+            f"It neither shows nor checks an answer:\n{cell.source}"
+        )
         for output in cell.outputs:
             assert output.output_type != "error", f"{output.ename}: {output.evalue}\n{cell.source}"
             assert output.get("name") != "stderr", f"{output.text}\n{cell.source}"

@@ -5,4 +5,4 @@ parameters:
   revenue: {value: 500.0, kind: non-negative}
   repair_cost: {value: 200.0, kind: non-negative}
   visit_cost: {value: 1000.0, kind: non-negative}
-  seed: {value: 1, kind: count}
+  seed: {value: 2, kind: count}

@@ -41,7 +41,7 @@ class Distribution:
 
     def transform(self, s: sp.Expr) -> sp.Expr:
         """E[exp(-sT)]. Without a closed form, it is a function that SymPy evaluates by quadrature."""
-        return _transform_function(type(self).__name__, type(self))(0, s, *map(exact, self.parameters))
+        return _transform_function(type(self).__name__, self._freeze)(0, s, *map(exact, self.parameters))
 
     def density(self, t: sp.Symbol) -> sp.Expr:
         return -self.survival(t).diff(t)
@@ -266,7 +266,7 @@ class _FromScipy(Distribution):
         return float(self.law.mean())
 
     def transform(self, s: sp.Expr) -> sp.Expr:
-        return _transform_function(self.law.dist.name, self)(0, s)
+        return _transform_function(self.law.dist.name, self._freeze)(0, s)
 
     def density(self, t: sp.Symbol) -> sp.Expr:
         return implemented_function(f"{self.law.dist.name}_pdf", lambda x: self.law.pdf(np.float64(x)))(t)
@@ -304,14 +304,14 @@ def _plain(value: Value) -> Value:
 
 
 @cache
-def _transform_function(name: str, family: Any) -> type[sp.Function]:
+def _transform_function(name: str, freeze: Callable[..., Any]) -> type[sp.Function]:
     """The SymPy function (k, s, *parameters) -> E[T**k exp(-sT)] of a law with no closed transform."""
 
     @np.vectorize
     def by_quadrature(k: float, s: float, *parameters: float) -> float:
-        law = family._freeze(*map(float, parameters))
+        law = freeze(*map(float, parameters))
 
-        def both_halves(u: np.ndarray) -> np.ndarray:
+        def both_halves(u: np.ndarray) -> Value:
             return sum(t ** int(k) * np.exp(-float(s) * t) for t in (law.ppf(u), law.isf(u)))
 
         return float(scipy.integrate.tanhsinh(both_halves, 0, 0.5, rtol=1e-14, minlevel=5).integral)

@@ -133,7 +133,8 @@ def draw(
     for i, j, label in zip(diagram.source.tolist(), diagram.target.tolist(), diagram.label, strict=True):
         arrows[i, j].append(_arrow_label(diagram, *diagram.labels[label]))
     ends = Counter(state for pair in arrows for state in pair)
-    # In a large diagram, a state that is only entered from one other and left back to it gets one double arrow.
+    # In a large diagram, a state that is only entered from one other and left back to it gets one
+    # double arrow.
     spurs = {(i, j) for i, j in arrows if ends[j] == 2 < ends[i] and (j, i) in arrows and diagram.size > _FEW}
     for (i, j), labels in arrows.items():
         if (i, j) in spurs:

@@ -183,4 +183,5 @@ def build_kernel(
             weights = integral * table[diagram.label[arrows]]
             jumps.append(Entries(integrals.starts[pairs], diagram.target[arrows], weights))
     rates = {e: convert(diagram.rate(e)) for e in range(len(diagram.times)) if e not in diagram.ageing}
-    return Kernel(diagram.size, diagram.initial, *map(Entries.join, (jumps, times, fired)), rates)
+    jump, time, firings = map(Entries.join, (jumps, times, fired))
+    return Kernel(diagram.size, diagram.initial, jump, time, firings, rates)

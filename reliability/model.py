@@ -122,11 +122,15 @@ class Model(Measures):
         return Simulation(self._diagram, self._up, self._failed, horizon, runs, seed, jobs)
 
     def derivation(self, sojourn: str | None = None) -> Derivation:
-        """The working, as a paper sets it out. `sojourn` is the letter for mean sojourn times, such as "psi"."""
+        """The working, as a paper sets it out. `sojourn` is the letter for mean sojourn times,
+        such as "psi".
+        """
         return Derivation(self._diagram, self._up, self._failed, sojourn)
 
     def diagram(self, labels: Mapping[State, str] | None = None, direction: str = "LR") -> Drawing:
-        """The state diagram, with optional `labels` under the states, from left to right ("LR") or down ("TB")."""
+        """The state diagram, with optional `labels` under the states,
+        from left to right ("LR") or down ("TB").
+        """
         return draw(self._diagram, self._up, self._failed, labels or {}, direction)
 
     def _repr_svg_(self) -> str | None:

@@ -40,7 +40,8 @@ def measured(measure: Any, values: Mapping[str, Any]) -> Value:
             measure, {name: x for name, x in values.items() if not isinstance(x, str | bool | None)}
         )
     if isinstance(result, sp.Expr) and (left := {x.name for x in result.free_symbols} | open_laws(result)):
-        raise ValueError(f"The measure needs a value for {', '.join(sorted(left - set(values) or left))}. Add it to `at`.")
+        missing = ", ".join(sorted(left - set(values) or left))
+        raise ValueError(f"The measure needs a value for {missing}. Add it to `at`.")
     if np.isnan(result := np.asarray(result, float)).any():
         raise ValueError("The measure is 0/0 at these values. Use the model itself: lambda v: model.at(v).…")
     return result if result.ndim else float(result)
@@ -100,7 +101,9 @@ def elasticities(
 
 @dataclass(frozen=True)
 class BreakEven:
-    """The `points` where two measures cross, and which is larger at the lower end: 1, 2, or 0 if they never part."""
+    """The `points` where two measures cross, and which is larger at the lower end: 1, 2,
+    or 0 if they never part.
+    """
 
     parameter: str
     between: tuple[float, float]
@@ -121,14 +124,17 @@ class BreakEven:
         span = f"for {self.parameter} from {self.between[0]:g} to {self.between[1]:g}"
         larger = f"the {('first', 'second')[self.leader - 1]} is larger"
         if self.points:
-            return f"They cross at {self.parameter} = {', '.join(f'{x:.6g}' for x in self.points)}; below that, {larger}."
+            places = ", ".join(f"{x:.6g}" for x in self.points)
+            return f"They cross at {self.parameter} = {places}; below that, {larger}."
         return f"They never cross {span}: {larger} throughout." if self.leader else f"They are equal {span}."
 
 
 def break_even(
     first: Any, second: Any, parameter: Any, between: tuple[float, float], at: Mapping[Any, Any] | None = None
 ) -> BreakEven:
-    """Where two measures are equal; either may be a number. The range is scanned, then each crossing refined."""
+    """Where two measures are equal; either may be a number. The range is scanned,
+    then each crossing refined.
+    """
     base = _named(at)
     name = _varied(parameter, [first, second], base)
     low, high = (float(checked(end, "An end of the range")) for end in between)

@@ -184,7 +184,7 @@ class Examiner:
         """Random settings of the values that the paper does not give, over the `range` of each."""
         rng = np.random.default_rng(0)
         return {
-            entry.get("symbol", name): np.exp(rng.uniform(*np.log(entry["range"]), _TRIALS))
+            entry.get("symbol", name): np.exp(np.interp(rng.random(_TRIALS), [0, 1], np.log(entry["range"])))
             for name, entry in self.paper._parameters.items()
             if "range" in entry
         }

@@ -31,10 +31,12 @@ class FormulaExaminer:
     ) -> None:
         self.paper, self.measures, self.derivations = paper, measures, derivations
         self.slips: list[Slip] = []
-        self.printed: dict[str, sp.Expr] = {}  # in the model's own symbols, by place
+        self.pairs: list[tuple[Row, sp.Expr, sp.Expr]] = []  # printed and derived, in the model's own symbols
 
     def rows(self, group: Mapping[str, Any]) -> Iterator[Row]:
-        """Each of the group's `formulas` maps what is derived to the printed text, or to a claim of its own."""
+        """Each of the group's `formulas` maps what is derived to the printed text,
+        or to a claim of its own.
+        """
         names, expand = self._notation(group)
         short = dict(names)  # the same, with abbreviations and measures left as their names
         names |= self.measures
@@ -66,13 +68,13 @@ class FormulaExaminer:
                         derived,
                     )
                 )
+            self.pairs.append((row, full(claim["printed"]), full(name)))
             yield row
 
     def _compared(
         self, claim: Mapping[str, Any], name: str, full: Callable[[str], sp.Expr], effect: str
     ) -> Row:
         printed, derived, stated = full(claim["printed"]), full(name), self.paper.stated
-        self.printed[claim["where"]] = printed
         head = claim["where"], claim["claim"], str(claim["printed"])
         if undefined := sorted(
             {x.name for x in printed.free_symbols} & set(self.paper.data.get("never defined", []))
@@ -98,7 +100,9 @@ class FormulaExaminer:
         return Row(*head, shown, verdict(False), " ".join([*notes, effect]).strip())
 
     def _effect(self, claim: Mapping[str, Any], full: Callable[[str], sp.Expr]) -> str:
-        """What the slip would do to each measure in the claim's `effect`, which gives that measure with it."""
+        """What the slip would do to each measure in the claim's `effect`,
+        which gives that measure with it.
+        """
         sentences = []
         for measure, text in claim.get("effect", {}).items():
             wrong, right = (measured(full(x), self.paper.stated) for x in (text, measure))

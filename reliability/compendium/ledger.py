@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 
 from ..derivation import Derivation, Equations
 from ..messages import unknown
+from ..substitution import evaluate
 from .claims import Examiner
 from .plots import COLOURS, MARKERS, Panel, logarithmic
 from .report import Report
@@ -45,14 +46,20 @@ class Ledger:
         points["recomputed"] = pd.to_numeric(numbers.recomputed, errors="coerce")
         points["gap"] = (abs(points.printed - points.recomputed) / numbers.printed.map(unit)).round(2)
         if len(points := points.dropna().reset_index(names="row")):
-            self._report.figure("ledger-printed-against-recomputed", _against(points), _gaps(points))
+            self._report.figure(
+                "ledger-printed-against-recomputed", _against(points, "Each printed number"), _gaps(points)
+            )
+        elif len(points := self._formula_values()):
+            self._report.figure(
+                "ledger-printed-against-recomputed", _against(points, "Each formula, at the paper's values")
+            )
 
     def slips(self) -> None:
         """Show each formula that differs, as printed and as derived. Those with one cause stand together."""
         parts = []
         for cause, together in groupby(self._formulas.slips, lambda slip: slip.cause):
             slips = list(together)
-            sides = {}
+            sides: dict[str, sp.Expr] = {}
             for slip in slips:
                 name = f"{slip.row.claim}, " if len(slips) > 1 else ""
                 sides |= {f"{name}as printed": slip.printed, f"{name}as derived": slip.derived}
@@ -60,15 +67,17 @@ class Ledger:
             basis = "At trial values" if "Compared at" in slips[0].row.note else "In numbers"
             where = ", ".join(dict.fromkeys(slip.row.where for slip in slips))
             parts.append(
-                f"**{where}.** {cause} {basis}, {values}. {' '.join(slip.effect for slip in slips)}\n\n{Equations(sides)._repr_latex_()}"
+                f"**{where}.** {cause} {basis}, {values}. "
+                f"{' '.join(slip.effect for slip in slips)}\n\n{Equations(sides)._repr_latex_()}"
             )
         self._report.say("\n\n".join(parts) or "Every printed formula agrees with the derived one.")
 
     def printed(self, where: str) -> sp.Expr:
         """The formula printed at this place, in the model's own symbols."""
-        if where not in self._formulas.printed:
-            raise unknown("place of a formula", where, self._formulas.printed)
-        return self._formulas.printed[where]
+        formulas = {row.where: printed for row, printed, _ in self._formulas.pairs}
+        if where not in formulas:
+            raise unknown("place of a formula", where, formulas)
+        return formulas[where]
 
     def doubts(self) -> None:
         """Show the numbers and statements that differ or are undetermined. Rows with one cause stand once."""
@@ -84,6 +93,18 @@ class Ledger:
         self._report.table(None, shown.head(_MOST_SHOWN))
         if len(shown) > _MOST_SHOWN:
             self._report.say(f"The other {len(shown) - _MOST_SHOWN} are in `ledger.csv`.")
+
+    def _formula_values(self) -> pd.DataFrame:
+        """Both sides of each formula that the paper's values settle.
+        It stands in where no number is printed.
+        """
+        stated, rows = self._report.paper.stated, []
+        for place, (row, *sides) in zip(
+            np.flatnonzero(self._kinds == "formulas"), self._formulas.pairs, strict=True
+        ):
+            if all(x.name in stated or x.name.startswith("m_") for side in sides for x in side.free_symbols):
+                rows.append((place, row.verdict, *(evaluate(side, stated) for side in sides)))
+        return pd.DataFrame(rows, columns=["row", "verdict", "printed", "recomputed"])
 
 
 def _scatter(axes: Axes, points: pd.DataFrame, x: str, y: str) -> None:
@@ -102,7 +123,7 @@ def _scatter(axes: Axes, points: pd.DataFrame, x: str, y: str) -> None:
             )
 
 
-def _against(points: pd.DataFrame) -> Panel:
+def _against(points: pd.DataFrame, title: str) -> Panel:
     def draw(axes: Axes) -> None:
         ends = points.printed.agg(["min", "max"])
         axes.plot(ends, ends, color="#999999", linewidth=1, label="equal")
@@ -110,10 +131,14 @@ def _against(points: pd.DataFrame) -> Panel:
         if (points[["printed", "recomputed"]] > 0).all(axis=None):
             logarithmic(axes.xaxis)
             logarithmic(axes.yaxis)
+        else:
+            for axis in axes.xaxis, axes.yaxis:
+                getattr(axes, f"set_{axis.axis_name}scale")("symlog", linthresh=0.01)
+                axis.set_major_formatter("{x:g}")
         axes.set(xlabel="printed", ylabel="recomputed")
         axes.legend()
 
-    return Panel(draw, points[["row", "verdict", "printed", "recomputed"]], "Each printed number")
+    return Panel(draw, points[["row", "verdict", "printed", "recomputed"]], title)
 
 
 def _gaps(points: pd.DataFrame) -> Panel:

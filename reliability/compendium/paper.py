@@ -52,7 +52,8 @@ class Paper:
         result = self.printed(table)
         varied = [name for name in result if name not in measures]
         if points:
-            result = pd.DataFrame({varied[0]: np.linspace(*result[varied[0]].agg(["min", "max"]), points)})
+            along = result[varied[0]]
+            result = pd.DataFrame({along.name: np.linspace(along.min(), along.max(), points)})
         at = {**values, **{name: result[name].to_numpy() for name in varied}}
         at |= {name: at[other] for name, other in self._entry("tables", table).get("ties", {}).items()}
         return result.assign(
@@ -96,7 +97,9 @@ class Paper:
         return entries[name]
 
     def _cells(self, table: str) -> pd.DataFrame:
-        """The printed digits, as text. A grid's corner reads `rows\\columns`, and its cells are one `measure`."""
+        """The printed digits, as text. A grid's corner reads `rows\\columns`,
+        and its cells are one `measure`.
+        """
         entry = self._entry("tables", table)
         head, *rows = (line.split() for line in entry["cells"].strip().splitlines())
         if "measure" not in entry:

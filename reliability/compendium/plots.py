@@ -112,14 +112,10 @@ def curves(
         elif len(handles) > 1:
             axes.legend(handles, labels)
 
-    parts = [table.melt(along, var_name="curve", value_name="y").rename(columns={along: "x"})]
+    lines = {str(name): (table[along], table[name]) for name in names}
     if printed is not None:
-        points = printed.melt(printed.columns[0], var_name="curve", value_name="y")
-        parts.append(
-            points.rename(columns={printed.columns[0]: "x"}).assign(
-                curve=points.curve.map("{}, printed".format)
-            )
-        )
+        lines |= {f"{name}, printed": (printed.iloc[:, 0], printed[name]) for name in printed.columns[1:]}
+    parts = [pd.DataFrame({"curve": name, "x": xs, "y": ys}) for name, (xs, ys) in lines.items()]
     if marks:
         parts.append(pd.DataFrame({"x": list(marks.values()), "curve": list(marks)}))
     numbers = pd.concat(parts)[["curve", "x", "y"]]
@@ -149,11 +145,13 @@ def bars(values: Mapping[str, float] | pd.Series, x: str, *, title: str = "") ->
 
 
 def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:
-    """For each row, a simulation's interval (columns simulated, low, high) with the other columns as points."""
+    """For each row, a simulation's interval (columns simulated, low,
+    high) with the other columns as points.
+    """
     others = [name for name in table if name not in ("simulated", "low", "high")]
 
     def draw(axes: Axes) -> None:
-        rows = np.arange(len(table))
+        rows, axes.use_sticky_edges = np.arange(len(table)), False
         axes.barh(
             rows, table.high - table.low, 0.55, table.low, color="#bbbbbb", label="simulation, 95% interval"
         )
@@ -162,7 +160,6 @@ def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:
                 table[name], rows, linestyle="none", marker=MARKERS[k], color=COLOURS[k], ms=5, label=name
             )
         axes.set_yticks(rows, [str(name) for name in table.index])
-        axes.use_sticky_edges = False
         axes.invert_yaxis()
         axes.set(xlabel=x)
         _legend_below(axes)
@@ -171,7 +168,9 @@ def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:
 
 
 def sample_path(history: pd.DataFrame, states: Sequence[Any], regenerating: Collection[Any], x: str) -> Panel:
-    """One simulated history as steps between `states`, with each entry marked as a regeneration point or not."""
+    """One simulated history as steps between `states`, with each entry marked as a regeneration point
+    or not.
+    """
     level = history.state.map({state: k for k, state in enumerate(states)})
     fresh = history.state.isin(regenerating)
 
@@ -186,7 +185,7 @@ def sample_path(history: pd.DataFrame, states: Sequence[Any], regenerating: Coll
         axes.set_yticks(range(len(states)), [str(state) for state in states])
         axes.margins(y=0.15)
         axes.invert_yaxis()
-        axes.set(xlabel=x)
+        axes.set(xlabel=x, ylabel="state")
         _legend_below(axes)
 
     return Panel(draw, history.assign(regenerates=fresh), height=2.7)

@@ -1,4 +1,6 @@
-"""The papers' symbols for a kernel: q_ij(t), its transform, p_ij and the mean times, with their definitions."""
+"""The papers' symbols for a kernel: q_ij(t), its transform, p_ij and the mean times,
+with their definitions.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -120,7 +122,7 @@ class Notation:
         arrows = np.flatnonzero(self.diagram.source == i)
         rate = sp.Add(*(exact(self.diagram.rate(e)) for e in set(self.diagram.event[arrows].tolist())))
         self.time[i][i] = Forms(sp.exp(-rate * t), 1 / (s + rate), 1 / rate if len(arrows) else sp.oo)
-        for arrow in arrows:
+        for arrow in arrows.tolist():
             self._add_way(i, arrow, self.time[i][i])
 
     def _add_way(self, start: int, arrow: int, before: Forms) -> None:

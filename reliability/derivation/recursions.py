@@ -15,7 +15,7 @@ from .typesetting import Convolution, Equations
 
 
 class Working:
-    """X_i(t) = (what is earned before the next regeneration) + Σ q_ij ⊛ X_j(t), for each regeneration point i.
+    """X_i(t) = (what is earned before the next regeneration) + Σ q_ij ⊛ X_j(t), for each point i.
 
     `letters` name X, the first term and the limit. With `stops`, the states outside the reward end the
     process, and the limit is the integral of X over all time rather than its final value.

@@ -26,7 +26,9 @@ class Derivation:
 
     @property
     def numbers(self) -> dict[State, int]:
-        """The subscript of each state: itself if all are whole numbers, and otherwise 0 for the initial one."""
+        """The subscript of each state: itself if all are whole numbers,
+        and otherwise 0 for the initial one.
+        """
         return dict(
             sorted(zip(self._diagram.states, self._notation.number, strict=True), key=lambda pair: pair[1])
         )
@@ -43,7 +45,9 @@ class Derivation:
 
     @property
     def sojourn_times(self) -> Equations:
-        """The mean time in state i before the next regeneration and, if longer, the whole mean time m_i to it."""
+        """The mean time in state i before the next regeneration and, if longer,
+        the whole mean time m_i to it.
+        """
         return Equations(self._notation.mean_times)
 
     @property
@@ -108,7 +112,11 @@ class Derivation:
         for i in notation.points:
             n = notation.number[i]
             names |= dict(zip((f"Z{n}_t", f"Z{n}", f"{self._letter}{n}"), notation.own[i], strict=True))
-            names |= {f"m{n}": notation.cycle[i], f"P{n}": sp.Symbol(f"P_{n}"), f"dP{n}": sp.Symbol(f"P'_{n}")}
+            names |= {
+                f"m{n}": notation.cycle[i],
+                f"P{n}": sp.Symbol(f"P_{n}"),
+                f"dP{n}": sp.Symbol(f"P'_{n}"),
+            }
         for law in map(General, self._diagram.open_laws):
             names |= {law.name.lower(): law.density, law.name: law.transform, f"{law.name}bar": law.survival}
             names[law.mean.name] = law.mean

@@ -48,6 +48,9 @@ class _Printer(LatexPrinter):
     def _hprint_Function(self, func: str) -> str:
         return func if func.endswith("'") else super()._hprint_Function(func)
 
+    def _print_ExpBase(self, expr: sp.exp, exp: str | None = None) -> str:
+        return super()._print_ExpBase(sp.exp(sp.factor_terms(expr.args[0]), evaluate=False), exp)
+
     def _print_Dummy(self, symbol: sp.Dummy) -> str:
         return self._print(sp.Symbol(symbol.name))
 
@@ -66,7 +69,9 @@ class _Printer(LatexPrinter):
 
 
 def _words(words: str) -> str:
-    """Users' words in a formula. MathJax and LaTeX escape differently in \\text, so the special ones stay outside."""
+    """Users' words in a formula. MathJax and LaTeX escape differently in \\text,
+    so the special ones stay outside.
+    """
     special = {"\\": r"\backslash ", "^": r"\hat{\ }", "~": r"\sim ", "<": "{<}", ">": "{>}"}
     special |= {c: f"\\{c}" for c in "$%&#_{}"}
     parts = re.split(r"([\\^~<>$%&#_{}])", " ".join(words.split()))

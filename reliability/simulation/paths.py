@@ -55,7 +55,8 @@ class Walker:
         self.running = total.reshape(diagram.size, self.clocks) > 0
         with np.errstate(divide="ignore"):
             self.mean_wait = 1 / total[:: self.clocks]
-        # The running total of chances within each group. A last dummy arrow serves states that are never left.
+        # The running total of chances within each group.
+        # A last dummy arrow serves states that are never left.
         share, place = weight / total[group], np.arange(len(group)) - self.first[group]
         for k in range(1, place.max(initial=0) + 1):
             later = np.flatnonzero(place == k)

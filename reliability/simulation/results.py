@@ -1,20 +1,17 @@
 """A simulation of a diagram, which answers the same questions as a model."""
 
 import warnings
-from collections.abc import Callable
 from functools import cached_property
-from time import perf_counter
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import joblib
 import numpy as np
 from scipy.sparse import csgraph, csr_array, vstack
-from tqdm import tqdm
 
 from ..diagram import Diagram, Reward
 from ..measures import Measures
 from ..values import Value, checked, is_symbolic
 from . import tallies
+from .batches import Batches
 from .estimates import Estimate, mean, proportion
 from .paths import Walker
 
@@ -22,7 +19,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_RUNS, _MOST_EVENTS = 10_000_000, 1e11
-_PATIENCE = 5.0  # seconds before a job shows progress, and is worth starting other processes for
 
 
 class Simulation(Measures):
@@ -48,14 +44,14 @@ class Simulation(Measures):
             raise ValueError(f"An interval needs from 2 to {_MOST_RUNS:,} runs, not {self.runs:,}.")
         if seed is not None and not (isinstance(seed, int | np.integer) and seed >= 0):
             raise ValueError(f"The seed must be a whole number from 0, not {seed!r}.")
-        self._diagram, self._up, self._failed, self._jobs = diagram, up, failed, jobs
-        # The batches depend on the number of runs alone, so any number of workers gives the same result.
-        batches = max(-(-self.runs // 8192), min(self.runs // 500, 16), 1)
-        self._sizes = [len(part) for part in np.array_split(np.empty(self.runs, bool), batches)]
-        self._seeds = np.random.SeedSequence(seed).spawn(batches)
+        self._diagram, self._up, self._failed = diagram, up, failed
+        self._batches = Batches(self.runs, seed, jobs)
         self._walker = Walker(diagram)
         self._refuse_endless()
-        self._totals = vstack(self._each_batch(tallies.totals, self._walker, self.horizon), format="csr")
+        parts = self._batches.each(
+            tallies.totals, self._walker, self.horizon, diagram.size, len(diagram.names)
+        )
+        self._totals = vstack(parts, format="csr")
 
     @property
     def events(self) -> int:
@@ -70,7 +66,8 @@ class Simulation(Measures):
         if whole.all():
             return mean(life, unit=0)
         warnings.warn(
-            f"{(whole == 0).sum():,} of {self.runs:,} runs had not failed when the search ended, so the simulated "
+            f"{(whole == 0).sum():,} of {self.runs:,} runs had not failed when the search ended, "
+            f"so the simulated "
             "MTSF is only a lower bound. Failure is too rare to simulate: use the model's own mtsf().",
             stacklevel=2,
         )
@@ -81,7 +78,7 @@ class Simulation(Measures):
         import pandas as pd
 
         states, names, rows = self._diagram.states, self._diagram.names, []
-        for run, state, start, end, event in self._walker.stays(self._sizes[0], self._seeds[0], self.horizon):
+        for run, state, start, end, event in self._walker.stays(*self._batches.parts[0], self.horizon):
             if run[0] != 0:
                 break
             cause = names[event[0]] if end[0] <= self.horizon else None
@@ -101,7 +98,7 @@ class Simulation(Measures):
 
     def _curve(self, reward: Reward, t: Value, total: bool) -> Estimate:
         times, order = np.unique(self._within_horizon(t), return_inverse=True)
-        batches = self._each_batch(tallies.at_times, self._walker, self.horizon, reward, times, total)
+        batches = self._batches.each(tallies.at_times, self._walker, self.horizon, reward, times, total)
         samples = np.concatenate(batches)[:, order.reshape(np.shape(t))]
         return mean(samples, t if reward.event is None else np.inf) if total else proportion(samples)
 
@@ -123,7 +120,7 @@ class Simulation(Measures):
         )
         safe = np.isinf(distance)
         walker = Walker(diagram.stopped(safe))
-        return np.concatenate(self._each_batch(tallies.first_failures, walker, horizon, self._failed, safe))
+        return np.concatenate(self._batches.each(tallies.first_failures, walker, horizon, self._failed, safe))
 
     def _within_horizon(self, t: Value) -> np.ndarray:
         if is_symbolic(t) or not np.size(t) or np.max(t) > self.horizon:
@@ -134,30 +131,12 @@ class Simulation(Measures):
 
     def _refuse_endless(self) -> None:
         """Judge the size of the job from the pace of a few runs."""
-        for steps, stays in enumerate(self._walker.stays(8, self._seeds[0], self.horizon)):
+        for steps, stays in enumerate(self._walker.stays(8, self._batches.parts[0][1], self.horizon)):
             if steps == 200:
                 if 0 < (reached := stays.end.max()) < steps * self.runs * self.horizon / _MOST_EVENTS:
                     raise ValueError(
-                        f"This is about {steps * self.runs * self.horizon / reached:.0e} events, and the limit is "
+                        f"This is about {steps * self.runs * self.horizon / reached:.0e} events, "
+                        f"and the limit is "
                         f"{_MOST_EVENTS:.0e}. Take a shorter horizon or fewer runs."
                     )
                 return
-
-    def _each_batch(self, tally: Callable[..., Any], walker: Walker, *arguments: Any) -> list[Any]:
-        calls = [
-            (walker, size, seed, *arguments) for size, seed in zip(self._sizes, self._seeds, strict=True)
-        ]
-        with tqdm(total=self.runs, desc="Simulating", unit="run", delay=_PATIENCE, leave=False) as progress:
-            started = perf_counter()
-            results = [tally(*calls[0])]
-            progress.update(self._sizes[0])
-            long = (perf_counter() - started) * (len(calls) - 1) > _PATIENCE
-            chosen = joblib.parallel.get_active_backend()[1]  # set inside a `workers` block
-            jobs = self._jobs or chosen or (-1 if long else 1)
-            rest = joblib.Parallel(jobs, return_as="generator")(
-                joblib.delayed(tally)(*call) for call in calls[1:]
-            )
-            for size, result in zip(self._sizes[1:], rest, strict=True):
-                results.append(result)
-                progress.update(size)
-        return results

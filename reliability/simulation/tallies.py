@@ -1,21 +1,20 @@
 """What is kept of a batch of runs. Histories are not stored: the seed gives them again."""
 
+from collections.abc import Iterator
 from itertools import islice
 
 import numpy as np
 from scipy.sparse import csr_array
 
 from ..diagram import Reward
-from .paths import Stays, Walker
+from .paths import Stays
 
 _MOST_STEPS, _MOST_EVENTS = 200_000, 30_000_000  # of a batch, in the search for first failures
 
 
-def totals(walker: Walker, runs: int, seed: np.random.SeedSequence, horizon: float) -> csr_array:
+def totals(steps: Iterator[Stays], runs: int, horizon: float, states: int, events: int) -> csr_array:
     """For each run, the time in each state and then the firings of each event."""
-    states = walker.diagram.size
-    total = csr_array((runs, states + len(walker.diagram.names)))
-    steps = walker.stays(runs, seed, horizon)
+    total = csr_array((runs, states + events))
     while block := list(islice(steps, 1 + 500_000 // runs)):
         run, state, start, end, event = Stays(*map(np.concatenate, zip(*block, strict=True)))
         fired = end <= horizon
@@ -30,17 +29,11 @@ def totals(walker: Walker, runs: int, seed: np.random.SeedSequence, horizon: flo
 
 
 def at_times(
-    walker: Walker,
-    runs: int,
-    seed: np.random.SeedSequence,
-    horizon: float,
-    reward: Reward,
-    times: np.ndarray,
-    total: bool,
+    steps: Iterator[Stays], runs: int, horizon: float, reward: Reward, times: np.ndarray, total: bool
 ) -> np.ndarray:
     """For each run, the reward at each of the sorted `times`, or its total up to them."""
     level, slope = np.zeros((2, runs, len(times) + 1))  # the changes, at the first of `times` that sees them
-    for run, state, start, end, event in walker.stays(runs, seed, horizon):
+    for run, state, start, end, event in steps:
         if start.min() > times[-1]:
             break
         if reward.event is not None:
@@ -56,22 +49,17 @@ def at_times(
 
 
 def first_failures(
-    walker: Walker,
-    runs: int,
-    seed: np.random.SeedSequence,
-    horizon: float,
-    failed: np.ndarray,
-    safe: np.ndarray,
+    steps: Iterator[Stays], runs: int, horizon: float, failed: np.ndarray, safe: np.ndarray
 ) -> np.ndarray:
     """For each run, how long it went without a failure, and 1 if that is the whole of its life.
 
     A run that enters a `safe` state never fails. With no horizon, the search ends at a limit of work.
     """
     life, events = np.zeros((runs, 2)), 0
-    for steps, (run, state, start, end, _) in enumerate(walker.stays(runs, seed, horizon)):
+    for taken, (run, state, start, end, _) in enumerate(steps):
         life[run, 0] = np.where(failed[state], start, np.where(safe[state], np.inf, end))
         life[run, 1] = failed[state] | safe[state]
         events += len(run)
-        if horizon == np.inf and (steps > _MOST_STEPS or events > _MOST_EVENTS):
+        if horizon == np.inf and (taken > _MOST_STEPS or events > _MOST_EVENTS):
             break
     return life

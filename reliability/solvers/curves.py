@@ -50,7 +50,9 @@ def markov_curve(regeneration: Regeneration, reward: Reward, times: np.ndarray, 
 
 
 class RegenerativeCurves:
-    """Where some clocks age: the Laplace transform, inverted. Its jumps are taken out and added back exactly."""
+    """Where some clocks age: the Laplace transform, inverted.
+    Its jumps are taken out and added back exactly.
+    """
 
     def __init__(self, regeneration: Regeneration, periods: dict[Period, NumericPeriod]) -> None:
         if (points := regeneration.points.sum()) > _MOST_POINTS:

@@ -34,8 +34,10 @@ def invert(
         while len(band):
             if count > _MOST_TERMS:
                 raise ValueError(
-                    f"The curve at t = {times[band[0]]:g} cannot be found to {tolerance:g}: it is too near a sharp "
-                    "corner, or too many cycles from the start. Move t a little, take the long run, or simulate."
+                    f"The curve at t = {times[band[0]]:g} cannot be found to {tolerance:g}: "
+                    f"it is too near a sharp "
+                    "corner, or too many cycles from the start. Move t a little, take the long run, "
+                    "or simulate."
                 )
             s = (_DAMPING + 2j * np.pi * np.arange(len(terms), count)) / period
             terms = np.concatenate([terms, *map(transform, np.array_split(s, 1 + len(s) // _BATCH))])

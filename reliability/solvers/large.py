@@ -26,7 +26,8 @@ def solve_large(weights: csr_array) -> np.ndarray:
             x = _eliminate_in_batches(weights)
     if x is None or not np.isfinite(x).all():
         raise ValueError(
-            f"The iteration for these {weights.shape[0]:,} states did not converge to nine digits, and they are "
+            f"The iteration for these {weights.shape[0]:,} states did not converge to nine digits, "
+            f"and they are "
             "too closely linked to eliminate. The chain is stiff or falls into nearly separate parts. Merge "
             "states that behave alike, solve the parts one by one, or use simulate(horizon, runs, seed)."
         )

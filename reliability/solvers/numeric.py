@@ -1,7 +1,7 @@
 """The measures of a diagram in numbers: at one set of values, or at arrays of them."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -104,13 +104,13 @@ class ArraySolver:
                     regular &= weight > 0
             chosen = np.flatnonzero(regular)
             for points in np.array_split(chosen, 1 + len(chosen) // _POINTS_AT_ONCE) if len(chosen) else []:
-                kernel = build_kernel(regeneration, lambda x, p=points: self._pick(x, p), NotImplemented)
+                kernel = build_kernel(regeneration, partial(self._pick, points=points), NotImplemented)
                 try:
                     with np.errstate(all="raise"):
                         result[points] = together(kernel)
                 except FloatingPointError:
                     continue  # out of range: the solver for one point rescales as it goes
-        for point in np.flatnonzero(np.isnan(result)):
+        for point in np.flatnonzero(np.isnan(result)).tolist():
             result[point] = alone(self._solver(point))
         return result.reshape(self.shape)
 

@@ -1,7 +1,7 @@
 """The two integrals of a period (see `kernel`), in floating point."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
@@ -47,7 +47,9 @@ class Race:
         return np.unique(np.minimum(marks, end))
 
     def panels(self, function: Callable[[np.ndarray], np.ndarray], marks: np.ndarray) -> Panels:
-        """function(t) times the chance that the race is still on, then times each clock's density of winning."""
+        """function(t) times the chance that the race is still on,
+        then times each clock's density of winning.
+        """
         end = self.landmarks[-1]
         edges = np.union1d(self.landmarks, marks[marks < end])
         if end > 0:  # no panel is so wide that all its nodes miss the mass at its lower end
@@ -167,7 +169,7 @@ class NumericPeriod:
         for first in range(0, int(2 * _MOST_TERMS), 128):
             n = np.arange(first, first + 128)
             peaks = np.linspace(max(first**0.5 - 4, 0), n[-1] ** 0.5 + 4, 16) ** 2 / self.q
-            weights = self.race.integrate(lambda t, n=n: poisson(n, self.q * t[:, None]), peaks)
+            weights = self.race.integrate(partial(self._steps_by, n), peaks)
             for number, (time, fires) in zip(n, weights.T, strict=True):
                 total[0] += time * occupancy
                 total[1] += fires * occupancy
@@ -177,8 +179,12 @@ class NumericPeriod:
                 occupancy = step @ occupancy
         raise self._too_large()
 
+    def _steps_by(self, n: np.ndarray, times: np.ndarray) -> np.ndarray:
+        return poisson(n, self.q * times[:, None])
+
     def _too_large(self) -> ValueError:
         return ValueError(
-            f"The clock of {self.race.names} runs through {len(self.period.states):,} states: too many to solve "
+            f"The clock of {self.race.names} runs through {len(self.period.states):,} states: "
+            f"too many to solve "
             "this measure exactly at these rates. Merge states that behave alike, or use simulate."
         )

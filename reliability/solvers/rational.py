@@ -12,7 +12,8 @@ _MOST_WORK = 40_000_000  # about the products of two terms, in one piece of alge
 
 def too_large(reason: str) -> ValueError:
     return ValueError(
-        f"The closed form is too large to be of use: {reason}. Give numbers to more of the symbols with at(), "
+        f"The closed form is too large to be of use: {reason}. "
+        f"Give numbers to more of the symbols with at(), "
         "merge states that behave alike, or pass arrays to at() for a curve."
     )
 

@@ -67,7 +67,8 @@ class SymbolicPeriod:
             states = np.flatnonzero(inside).tolist()
             if len(self.occupancy) + len(states) > _MOST_PAIRS:
                 raise too_large(f"{diagram.names[period.clocks[0]]!r} runs on through too many states")
-            # Restart at rate s, as in Kernel.discounted. One extra state holds the plant once the clock is dropped.
+            # Restart at rate s, as in Kernel.discounted.
+            # One extra state holds the plant once the clock is dropped.
             number, dropped = {state: k for k, state in enumerate(states)}, len(states)
             arrows = [
                 (
@@ -108,7 +109,9 @@ class SymbolicPeriod:
         return Integrals(starts, states, occupancy * _weight(self.laws, None, t), fires)
 
     def _integral(self, winner: int | None, power: int, decay: sp.Expr) -> sp.Expr:
-        """∫ t**power exp(-decay·t) against the density that `winner` fires first, or the chance that none has."""
+        """∫ t**power exp(-decay·t) against the density that `winner` fires first,
+        or the chance that none has.
+        """
         if len(self.laws) > 1:
             return _race(self.laws, winner, decay)
         (law,) = self.laws

@@ -5,7 +5,7 @@ import pytest
 from plants import machine, standby
 
 from reliability import Deterministic, Event, Exponential, Model, Weibull
-from reliability.simulation import tallies
+from reliability.simulation import batches, tallies
 
 
 def test_intervals_cover_the_truth_about_95_times_in_100():
@@ -72,3 +72,12 @@ def test_a_history():
     history = machine(Deterministic(3), Deterministic(1)).simulate(6, 2, 0).history()
     assert history.iloc[:, :3].to_numpy().tolist() == [["up", 0, 3], ["down", 3, 4], ["up", 4, 6]]
     assert list(history.event[:2]) == ["failure", "repair"]
+
+
+def test_a_long_run_shows_progress(monkeypatch, capsys):
+    model = machine(Exponential(1), Exponential(1))
+    model.simulate(100, 2, 0)
+    assert capsys.readouterr().err == ""
+    monkeypatch.setattr(batches, "_PATIENCE", 0)
+    model.simulate(100, 2, 0)
+    assert "Simulating" in capsys.readouterr().err

@@ -81,12 +81,12 @@ def install(installer):
 
 
 def command(arguments):
-    """The module to run with its arguments, and the folder to run it in."""
+    """The environment's program to run with its arguments, and the folder to run it in."""
     first, rest = (arguments[0] if arguments else ""), arguments[1:]
     if first == "test":
         return ["pytest", "--numprocesses=auto", "--maxprocesses=4", *rest], ROOT
     if first == "lab":
-        return ["jupyterlab", *rest], ROOT
+        return ["jupyter-lab", *rest], ROOT
     if first in ("plant", "fit"):
         return ["reliability", *arguments], Path.cwd()
     return ["reliability", "reproduce", *(rest if first == "reproduce" else arguments)], ROOT
@@ -99,7 +99,7 @@ def main(arguments):
     set_up()
     if arguments == ["setup"]:
         return 0
-    words, folder = command(arguments)
+    (program, *words), folder = command(arguments)
     if folder != Path.cwd().resolve():
         say(f"Working in {folder}")
     environment = dict(os.environ, PATH=os.pathsep.join([str(PYTHON.parent), os.environ.get("PATH", "")]))
@@ -107,7 +107,7 @@ def main(arguments):
     # On Windows, Python 3.11 misreads an editable install's path if it has accents.
     environment["PYTHONPATH"] = str(ROOT)
     environment.pop("PYTHONDONTWRITEBYTECODE", None)  # uv compiles nothing, so every start would be slow
-    child = subprocess.Popen([str(PYTHON), "-m", *words], cwd=folder, env=environment)
+    child = subprocess.Popen([str(PYTHON.parent / program), *words], cwd=folder, env=environment)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches the child too, which tidies up and ends
     signal.signal(signal.SIGTERM, lambda *_: child.terminate())
     return child.wait()

@@ -4,6 +4,8 @@ PyPI's life-data package also imports as `reliability`, and installing it overwr
 This launcher lives under a name of its own so that it survives to say so.
 """
 
+import os
+import signal
 import sys
 from importlib.metadata import distributions
 from io import TextIOWrapper
@@ -19,7 +21,24 @@ To mend this one, run `pip uninstall reliability plant-reliability`, then instal
 def main() -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):  # a Windows code page has no λ, and that must not end a run
-            stream.reconfigure(errors="backslashreplace")
+            unset = stream.encoding == "ascii"  # no locale was set, as under cron
+            stream.reconfigure(encoding="utf-8" if unset else None, errors="backslashreplace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # tidy up as after Ctrl-C
+    try:
+        try:
+            return _start()
+        finally:
+            sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("Interrupted.", file=sys.stderr)
+        return 130
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        for stream in (sys.stdout, sys.stderr):  # or Python would complain on flushing them at exit
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return 141
+
+
+def _start() -> int:
     if other := next(iter(distributions(name="reliability")), None):
         print(_CLASH.format(prefix=sys.prefix, version=other.version), file=sys.stderr)
         return 1

@@ -17,12 +17,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = parser.parse_args(argv)
     try:
         return args.run(args)
+    except BrokenPipeError:
+        raise  # no fault: the launcher ends quietly
     except (ValueError, OSError) as error:
         if isinstance(error, OSError) and error.filename:
             print(f"{error.filename}: {error.strerror}.", file=sys.stderr)
         else:
             print(error, file=sys.stderr)
         return 1
-    except KeyboardInterrupt:
-        print("Interrupted.", file=sys.stderr)
-        return 130

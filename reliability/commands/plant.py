@@ -3,7 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING
 
-from reliability.commands._tables import add_file_options, aligned, file_options, show, show_json, show_notes
+from reliability.commands._file_options import add_file_options, file_options
+from reliability.commands._printing import aligned, show, show_json, show_notes
 
 if TYPE_CHECKING:
     from reliability.plant.assessment import Assessment

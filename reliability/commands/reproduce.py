@@ -6,7 +6,8 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from reliability.commands._tables import add_file_options, file_options, show_notes
+from reliability.commands._file_options import add_file_options, file_options
+from reliability.commands._printing import show_notes
 
 if TYPE_CHECKING:
     from reliability.compendium.batch import Job
@@ -18,9 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("-p", "--parameter", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set one")
     add("-f", "--file", type=Path, action="append", default=[], metavar="FILE.yaml", help="set several")
     add("--pdf-and-latex", action="store_true", help="also write PDF figures and LaTeX tables")
-    add(
-        "--scenarios", type=Path, metavar="FILE", help="run one notebook for each row of a CSV or Excel sheet"
-    )
+    add("--scenarios", type=Path, metavar="FILE", help="run one notebook for each row of a CSV or Excel file")
     add("--out", type=Path, metavar="DIR", help="where to write (default with parameters: results/)")
     add("-j", "--jobs", type=int, metavar="N", help="notebooks to run at once (default: one a core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
@@ -43,8 +42,6 @@ def run(args: Namespace) -> int:
     paths = layout.select_notebooks(root, args.notebooks)
     if args.scenarios and len(paths) != 1:
         raise ValueError("Scenarios are for one notebook: reliability reproduce NOTEBOOK --scenarios FILE")
-    if args.out and any(path.is_file() for path in (args.out, *args.out.parents)):
-        raise ValueError(f"--out must name a folder, and a file is in the way of {args.out}.")
     notebooks = [Notebook.read(path) for path in paths]
     given = {name: value for path in args.file for name, value in read_overrides(path).items()}
     given |= dict(args.parameter) | ({"pdf_and_latex": True} if args.pdf_and_latex else {})

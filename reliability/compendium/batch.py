@@ -1,17 +1,21 @@
 """Run many notebooks at once through joblib, with progress: here, or on a cluster that has its own disks."""
 
+import sys
+import warnings
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from joblib import Parallel, delayed
+from joblib import Parallel, delayed, effective_n_jobs
 from tqdm import tqdm
 
 from reliability.compendium.execution import Outcome, execute
-from reliability.compendium.notebook import Notebook, parse
-from reliability.compendium.storage import write_all
+from reliability.compendium.kernel import Kernels
+from reliability.compendium.notebook import Notebook
+from reliability.tables.saving import write_all
 from reliability.workers import workers
 
 
@@ -23,13 +27,8 @@ class Job:
 
     def named_files(self) -> dict[str, Path]:
         """The files that the job's values name, by parameter."""
-        own = self.notebook.parameters
-        return {
-            name: Path(value) for name, value in self.values.items() if own[name].kind == "file" and value
-        }
-
-    def cells(self) -> int:
-        return sum(cell.cell_type == "code" for cell in parse(self.notebook.content).cells)
+        files = {name for name, parameter in self.notebook.parameters.items() if parameter.kind == "file"}
+        return {name: Path(value) for name, value in self.values.items() if name in files and value}
 
 
 def inputs(root: Path) -> dict[str, bytes]:
@@ -41,32 +40,47 @@ def inputs(root: Path) -> dict[str, bytes]:
 def run_all(
     batch: Sequence[Job], root: Path, jobs: int | None, scheduler: str | None
 ) -> Iterator[tuple[Job, Outcome]]:
-    """Each job with its outcome, as soon as it ends."""
+    """Each job with its outcome, as soon as it ends. Leaving early ends the kernels that run here."""
     if not batch:
         return
-    cells = [job.cells() for job in batch]
-    counted = [0] * len(batch)
-    with workers(jobs, scheduler), tqdm(total=sum(cells), unit="cell", disable=None, leave=False) as bar:
+    left = [len(job.notebook.code) for job in batch]
 
-        def advance(index: int, steps: int = 1) -> None:
-            counted[index] += steps
-            bar.update(steps)
+    def advance(index: int, cells: int = 1) -> None:
+        left[index] -= cells
+        bar.update(cells)
 
+    with ExitStack() as stack:
+        stack.enter_context(workers(jobs, scheduler))
+        bar = stack.enter_context(tqdm(total=sum(left), unit="cell", disable=None, leave=False))
         if scheduler:
             shared = inputs(root)
             tasks = (delayed(_away)(index, *_packed(job, shared)) for index, job in enumerate(batch))
         else:
-            tasks = (delayed(_here)(index, job, root, advance) for index, job in enumerate(batch))
+            kernels = stack.enter_context(Kernels())
+            tasks = (delayed(_here)(index, job, root, kernels, advance) for index, job in enumerate(batch))
         # Threads are enough on one machine, since each notebook has a kernel process of its own.
-        for index, outcome in Parallel(prefer="threads", batch_size=1, return_as="generator_unordered")(
-            tasks
-        ):
-            advance(index, cells[index] - counted[index])
+        # Their number must be given: when it prefers threads, joblib forgets the one that was configured.
+        share = Parallel(
+            effective_n_jobs(None), prefer="threads", batch_size=1, return_as="generator_unordered"
+        )
+        warnings.filterwarnings("ignore", ".*adjusting the input task iterator")  # said on leaving early
+        for index, outcome in share(tasks):
+            advance(index, left[index])
             yield batch[index], outcome
 
 
-def _here(index: int, job: Job, root: Path, advance: Callable[[int], None]) -> tuple[int, Outcome]:
-    return index, execute(job.notebook, job.values, root, lambda: advance(index))
+def tell(text: str, *, failure: bool = False) -> None:
+    """Print a line at once, above the progress bar."""
+    stream = sys.stderr if failure else sys.stdout
+    tqdm.write(text, file=stream)
+    stream.flush()
+
+
+def _here(
+    index: int, job: Job, root: Path, kernels: Kernels, advance: Callable[[int], None]
+) -> tuple[int, Outcome]:
+    with kernels.one() as kernel:
+        return index, execute(job.notebook, job.values, root, lambda: advance(index), kernel)
 
 
 def _packed(job: Job, shared: dict[str, bytes]) -> tuple[Job, dict[str, bytes]]:

@@ -28,18 +28,27 @@ class Outcome:
 
 
 def execute(
-    notebook: Notebook, values: Mapping[str, Any], root: Path, on_cell: Callable[[], object] = lambda: None
+    notebook: Notebook,
+    values: Mapping[str, Any],
+    root: Path,
+    on_cell: Callable[[], object] = lambda: None,
+    kernel: type[OwnKernel] = OwnKernel,
 ) -> Outcome:
     """Run `notebook` with these parameter values in `root/notebooks`, where JupyterLab would run it."""
     document = parse(notebook.content)
     document.cells = [cell for cell in document.cells if cell is not tagged(document, "injected-parameters")]
-    own_cells = [cell.source for cell in document.cells if cell.cell_type == "code"]
-    running: list[NotebookNode] = []
+    started: list[str] = []
 
     def starting(cell: NotebookNode, **_: object) -> None:
         if "injected-parameters" not in cell.metadata.tags and cell.cell_type == "code":
-            running.append(cell)
+            started.append(cell.source)
             on_cell()
+
+    def failure(reason: str) -> Outcome:
+        if not started:
+            return Outcome(error=f"before its first cell: {reason}")
+        first_line = started[-1].strip().partition("\n")[0]
+        return Outcome(error=f"in cell [{len(started)}] ({first_line[:70]}): {reason}")
 
     with TemporaryDirectory() as scratch:
         staged = {"output_dir": scratch} if "output_dir" in notebook.parameters else {}
@@ -51,17 +60,17 @@ def execute(
                 kernel_name="python3",
                 language="python",
                 progress_bar=False,
-                kernel_manager_class=OwnKernel,
+                kernel_manager_class=kernel,
                 resources={"metadata": {"path": str(root / "notebooks")}},  # `cwd` would move every thread
                 store_widget_state=False,
                 on_cell_start=starting,
             )
         except papermill.PapermillExecutionError as error:
-            return Outcome(error=f"{_place(own_cells, len(running))}: {error.ename}: {error.evalue}")
+            return failure(f"{error.ename}: {error.evalue}")
         except RuntimeError as error:  # the kernel died, or never started
-            return Outcome(error=f"{_place(own_cells, len(running))}: {error}. It may be out of memory.")
+            return failure(f"{error}. It may be out of memory.")
         if any(cell.metadata.papermill.exception for cell in document.cells):  # papermill lets sys.exit() by
-            return Outcome(error=f"{_place(own_cells, len(running))}: it exits before the notebook's end.")
+            return failure("it exits before the notebook's end.")
         written = (path for path in sorted(Path(scratch).rglob("*")) if path.is_file())
         files = {path.relative_to(scratch).as_posix(): path.read_bytes() for path in written}
 
@@ -71,10 +80,3 @@ def execute(
         if not values:
             document.cells.remove(injected)
     return Outcome(stored_form(document, files), files)
-
-
-def _place(cells: list[str], number: int) -> str:
-    if number == 0:
-        return "before its first cell"
-    first_line = cells[number - 1].strip().partition("\n")[0]
-    return f"in cell [{number}] ({first_line[:70]})"

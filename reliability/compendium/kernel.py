@@ -1,9 +1,12 @@
 """A Jupyter kernel on this very interpreter, set up to give the same results wherever it runs."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from subprocess import DEVNULL
 from tempfile import TemporaryDirectory
+from threading import Event
 from typing import Any
 
 from jupyter_client.kernelspec import KernelSpecManager
@@ -41,3 +44,41 @@ class OwnKernel(AsyncKernelManager):
     async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]
         await super().cleanup_resources(restart)
         self._scratch.cleanup()
+
+
+class Kernels:
+    """The kernels that a batch's threads are using. Leaving it ends those still at work, and waits for them.
+
+    Ctrl-C reaches only the main thread, and no kernel, since each has a process group of its own.
+    """
+
+    def __init__(self) -> None:
+        self._unwanted = Event()
+        self._ends: list[Event] = []
+
+    def __enter__(self) -> "Kernels":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._unwanted.set()
+        for end in self._ends:
+            end.wait()
+
+    @contextmanager
+    def one(self) -> Iterator[type[OwnKernel]]:
+        """The kernel class for one notebook's run."""
+        unwanted, end = self._unwanted, Event()
+
+        class Kernel(OwnKernel):
+            async def is_alive(self) -> bool:  # type: ignore[override]  # asked every second
+                if unwanted.is_set() and self.provisioner and self.has_kernel:
+                    await self.provisioner.kill()
+                return await super().is_alive()
+
+        try:
+            self._ends.append(end)
+            if unwanted.is_set():
+                raise InterruptedError("The batch has ended.")
+            yield Kernel
+        finally:
+            end.set()

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from shutil import copyfile
 
 from reliability.messages import unknown
+from reliability.tables.saving import write_all
 
 
 def shipped() -> Path:
@@ -65,10 +65,8 @@ def lay_out(root: Path, needed: Sequence[Path]) -> list[Path]:
     if not missing:
         return []
     data = [path for path in sorted((shipped() / "data").rglob("*")) if path.is_file()]
-    added = []
-    for source in [*(missing if own else _notebooks(shipped()).values()), *data]:
-        target = root / source.relative_to(shipped())
-        if not target.exists():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            added.append(copyfile(source, target))
-    return added
+    sources = [*(missing if own else _notebooks(shipped()).values()), *data]
+    places = {root / source.relative_to(shipped()): source for source in sources}
+    added = {target: source.read_bytes() for target, source in places.items() if not target.exists()}
+    write_all(added)
+    return list(added)

@@ -20,16 +20,19 @@ _KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name":
 class Notebook:
     name: str
     content: bytes
+    code: tuple[str, ...]  # each code cell's source
     parameters: dict[str, Parameter]
 
     @classmethod
     def read(cls, path: Path) -> "Notebook":
         content = path.read_bytes()
         try:
-            cell = tagged(parse(content), "parameters")
+            document = parse(content)
+            first = tagged(document, "parameters")
+            code = tuple(cell.source for cell in document.cells if cell.cell_type == "code")
         except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
             raise ValueError(f"{path} cannot be read as a notebook: {error}") from None
-        return cls(path.stem, content, declared(path.stem, assignments(cell.source) if cell else {}))
+        return cls(path.stem, content, code, declared(path.stem, assignments(first.source) if first else {}))
 
 
 def parse(content: bytes) -> NotebookNode:

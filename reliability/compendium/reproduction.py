@@ -1,23 +1,25 @@
 """Run each of a compendium's notebooks once, and store what it makes."""
 
-import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from tqdm import tqdm
-
-from reliability.compendium.batch import Job, run_all
+from reliability.compendium.batch import Job, run_all, tell
 from reliability.compendium.notebook import files_written
 from reliability.compendium.storage import store
+from reliability.tables.saving import check_writable
 
 
 def check_destination(batch: Sequence[Job], root: Path, out: Path) -> None:
-    """Refuse, before any work, a folder where the results would replace a notebook that is not a result."""
-    if out == root and not any(job.values for job in batch):
-        return
+    """Refuse, before any work, a folder that cannot be written, or where a notebook would be lost."""
+    refreshing = out == root and not any(job.values for job in batch)
     for job in batch:
-        target = out / "notebooks" / f"{job.notebook.name}.ipynb"
-        if out == root or (target.exists() and ((out / "data").is_dir() or files_written(target) is None)):
+        target, figures = _places(job, out)
+        check_writable(target.parent)
+        check_writable(figures)
+        is_source = out == root or (
+            target.exists() and ((out / "data").is_dir() or files_written(target) is None)
+        )
+        if is_source and not refreshing:
             raise ValueError(f"The results would replace {target}. Choose another folder with --out.")
 
 
@@ -25,8 +27,7 @@ def reproduce(batch: Sequence[Job], root: Path, out: Path, jobs: int | None, sch
     """Write `out/notebooks/` and `out/figures/`. True if every notebook ran."""
     succeeded = 0
     for job, outcome in run_all(batch, root, jobs, scheduler):
-        name = job.notebook.name
-        target, figures = out / "notebooks" / f"{name}.ipynb", out / "figures" / name
+        name, (target, figures) = job.notebook.name, _places(job, out)
         problem = outcome.error and f"failed {outcome.error}"
         if not problem and out == root and target.read_bytes() != job.notebook.content:
             problem = "was edited while it ran. Run it again."
@@ -34,14 +35,18 @@ def reproduce(batch: Sequence[Job], root: Path, out: Path, jobs: int | None, sch
             try:
                 store(outcome, target, figures)
             except OSError as error:
-                problem = f"could not be stored: {error}"
+                problem = f"could not be stored. {error}"
         if problem:
-            tqdm.write(f"{name} {problem}", file=sys.stderr)
+            tell(f"{name} {problem}", failure=True)
         else:
             succeeded += 1
-            tqdm.write(f"[{succeeded}/{len(batch)}] {name}: {len(outcome.files)} files in {shown(figures)}")
-            sys.stdout.flush()
+            tell(f"[{succeeded}/{len(batch)}] {name}: {len(outcome.files)} files in {shown(figures)}")
     return succeeded == len(batch)
+
+
+def _places(job: Job, out: Path) -> tuple[Path, Path]:
+    """Where the executed notebook goes, and its figures."""
+    return out / "notebooks" / f"{job.notebook.name}.ipynb", out / "figures" / job.notebook.name
 
 
 def shown(path: Path) -> Path:

@@ -85,7 +85,5 @@ def _given(table: Table, row: int, names: dict[str, str], notebook: Notebook, be
             elif kind == "text":
                 given[name] = text
             else:  # only the sheet as a whole shows what 1,250 means
-                given[name] = Table(table.name, table.cells.loc[[row], [header]], table.decimal).record(row)[
-                    header
-                ]
+                given[name] = table.respelt(row, header)
     return given

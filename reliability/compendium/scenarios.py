@@ -2,21 +2,20 @@
 
 import csv
 import io
-import sys
 from collections.abc import Sequence
 from hashlib import sha256
 from pathlib import Path
 
 import pandas as pd
-from tqdm import tqdm
 
 import reliability
-from reliability.compendium.batch import Job, inputs, run_all
+from reliability.compendium.batch import Job, inputs, run_all, tell
 from reliability.compendium.execution import Outcome
 from reliability.compendium.notebook import Notebook, files_written, parse
 from reliability.compendium.scenario_sheet import Scenario
-from reliability.compendium.storage import store, write_all
+from reliability.compendium.storage import store
 from reliability.tables import write_table
+from reliability.tables.saving import check_writable, write_all
 
 SUMMARY = "summary.csv"
 _MARK = ".fingerprint"  # written last, so a folder that has one holds a finished run
@@ -27,8 +26,11 @@ class Results:
 
     def __init__(self, notebook: Notebook, root: Path, out: Path, sheet: Path) -> None:
         self.notebook, self.root, self.out = notebook, root, out
-        if sheet.resolve() == out / SUMMARY:
-            raise ValueError(f"The results would replace {sheet}. Choose another folder with --out.")
+        check_writable(out)
+        check_writable(out / "scenarios")
+        summary = out / SUMMARY
+        if sheet.resolve() == summary or (summary.exists() and not (out / "scenarios").is_dir()):
+            raise ValueError(f"The results would replace {summary}. Choose another folder with --out.")
         self._basis = sha256(repr([cell.source for cell in parse(notebook.content).cells]).encode())
         for name, content in inputs(root).items():
             # The sheet may be kept in data/, and a change to one row must not outdate the others.
@@ -56,8 +58,7 @@ class Results:
                 else:
                     self._store(job.label, marks[job.label], outcome)
                     done.add(job.label)
-                    tqdm.write(f"[{len(done)}/{len(good)}] {scenario.label}")
-                    sys.stdout.flush()
+                    tell(f"[{len(done)}/{len(good)}] {scenario.label}")
         except BaseException:
             if done:
                 self._summarise(scenarios, done)
@@ -116,6 +117,7 @@ class Results:
                 row[f"{measure} (result)" if measure in row else measure] = value
             rows.append(row)
         errors = [s.error or ("" if s.folder in done else "Not run yet.") for s in scenarios]
+        (self.out / "scenarios").mkdir(parents=True, exist_ok=True)  # shows that the summary is a batch's
         write_table(pd.DataFrame(rows, dtype=object).assign(error=errors), self.out / SUMMARY)
 
     def _headline(self, name: str) -> list[tuple[str, str]]:
@@ -126,4 +128,4 @@ class Results:
 
 def _report(scenario: Scenario) -> None:
     named = "" if scenario.label == f"row {scenario.row}" else f" ({scenario.label})"
-    tqdm.write(f"Row {scenario.row}{named}: {scenario.error}", file=sys.stderr)
+    tell(f"Row {scenario.row}{named}: {scenario.error}", failure=True)

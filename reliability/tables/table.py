@@ -80,13 +80,9 @@ class Table:
         """A column of rates, per hour whatever unit the header gives."""
         return self.numbers(column) / self._unit(column, rate=True)
 
-    def record(self, row: int) -> dict[str, str]:
-        """A row's filled cells by header, with numbers as Python spells them: `1 234,5` as `1234.5`."""
-        return {
-            column: self._respelt(row, column, text) for column, text in self.cells.loc[row].items() if text
-        }
-
-    def _respelt(self, row: int, column: str, text: str) -> str:
+    def respelt(self, row: int, column: str) -> str:
+        """A cell's text, with a number as Python spells it: `1 234,5` as `1234.5`."""
+        text = self.cells.at[row, column]
         try:
             return text if text.isascii() and text.isdigit() else f"{numbers.number(text, self.decimal):.15g}"
         except numbers.AmbiguousNumber as error:

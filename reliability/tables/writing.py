@@ -1,12 +1,12 @@
-"""Tables written whole or not at all, with text that a spreadsheet will not run as a formula."""
+"""Tables written as CSV or workbooks, with text that a spreadsheet will not run as a formula."""
 
 import io
-import os
 import re
-import shutil
 from pathlib import Path
 
 import pandas as pd
+
+from reliability.tables.saving import write_all
 
 _FORMULA = re.compile(r"'*[-=+@]|\s+[-=+@]")
 _NUMBER = re.compile(r"[-+]?\d+\.?\d*(e[-+]?\d+)?", re.IGNORECASE)
@@ -15,21 +15,12 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 def write_table(frame: pd.DataFrame, path: str | Path) -> None:
     """Write `frame`, without its index, as a workbook if `path` ends in .xlsx and as CSV otherwise."""
-    path = Path(path).resolve()
+    path = Path(path)
     if path.suffix.lower() in (".xls", ".xlsm", ".xlsb", ".ods"):
         raise ValueError(f"Cannot write {path.name}: end its name in .xlsx or .csv.")
     if path.exists() and not path.is_file():
         raise ValueError(f"Cannot write {path}: it is not a file. Give a name that ends in .csv or .xlsx.")
-    data = _workbook(frame) if path.suffix.lower() == ".xlsx" else _csv(frame)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        draft.write_bytes(data)
-        if path.exists():
-            shutil.copymode(path, draft)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_all({path: _workbook(frame) if path.suffix.lower() == ".xlsx" else _csv(frame)})
 
 
 def _csv(frame: pd.DataFrame) -> bytes:

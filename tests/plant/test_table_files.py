@@ -80,7 +80,7 @@ def test_text_and_errors_in_a_workbook(tmp_path):
     for row in ([], [None, "a", "b", "c"], [None, "2.400", "45,5", "#DIV/0!"]):
         book.active.append(row)
     book.save(tmp_path / "a.xlsx")
-    assert read_table(tmp_path / "a.xlsx").record(3) == {"a": "2400", "b": "45.5", "c": "#DIV/0!"}
+    assert [read_table(tmp_path / "a.xlsx").respelt(3, name) for name in "abc"] == ["2400", "45.5", "#DIV/0!"]
     book.active["C3"] = 45.5
     book.save(tmp_path / "a.xlsx")
     with pytest.raises(ValueError, match="--decimal"):
@@ -114,8 +114,8 @@ def test_an_ambiguous_number_names_its_flag(tmp_path):
     text = "machine;mtbf\nA;1.234\n"
     with pytest.raises(ValueError, match=r"row 2, column 'mtbf'.*1\.234 or 1234.*--decimal"):
         table_of(tmp_path, text).numbers("mtbf")
-    assert table_of(tmp_path, text, decimal=",").record(2) == {"machine": "A", "mtbf": "1234"}
-    assert table_of(tmp_path, text, decimal=".").record(2) == {"machine": "A", "mtbf": "1.234"}
+    assert table_of(tmp_path, text, decimal=",").respelt(2, "mtbf") == "1234"
+    assert table_of(tmp_path, text, decimal=".").respelt(2, "mtbf") == "1.234"
 
 
 def test_one_column_with_decimal_commas(tmp_path):

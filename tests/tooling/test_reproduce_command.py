@@ -11,7 +11,7 @@ from toy_compendium import CHECK, IMPORTS, WORK, rows_of, snapshot, write_notebo
 
 from reliability.commands import main
 from reliability.compendium import layout
-from reliability.compendium.storage import write_all
+from reliability.tables.saving import write_all
 
 
 @pytest.fixture
@@ -66,7 +66,7 @@ def test_parameters_write_elsewhere_and_go_to_the_notebooks_that_have_them(root)
         ("-f absent.yaml", "absent.yaml: No such file"),
         ("toi", "Did you mean 'toy'?"),
         ("-p law weibull --out .", "would replace"),
-        ("--out data/toy.yaml", "must name a folder"),
+        ("--out data/toy.yaml", "is a file, not a folder"),
         ("--jobs 0", "1 or more"),
     ],
 )

@@ -58,7 +58,7 @@ def test_it_needs_only_the_standard_library():
         ("dairy -p a 1", "reliability reproduce dairy", "-p a 1"),
         ("reproduce dairy", "reliability reproduce dairy", "dairy"),
         ("test -k cable", "pytest", "-k cable"),
-        ("lab --no-browser", "jupyterlab", "--no-browser"),
+        ("lab --no-browser", "jupyter-lab", "--no-browser"),
         ("plant line.csv", "reliability plant", "line.csv"),
     ],
 )

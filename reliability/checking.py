@@ -1,18 +1,22 @@
 """Does a formula agree with a model's measure?"""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from .distributions import Deterministic, Distribution, Erlang, General
+from .evaluation import precisely
 from .solvers.rational import tidy
 from .substitution import open_laws, split, with_law
+from .transforms import Transform
 from .values import exact
 
-_TRIALS = 12
+_SCALES = [1] * 12 + [100, 0.01] * 2  # of the trial values: a slip may show only among large or small ones
 
 
 @dataclass(frozen=True)
@@ -56,34 +60,41 @@ def check_formula(formula: Any, measure: Any, at: Mapping[Any, Any] | None = Non
             return Comparison(True, True)
     except ValueError:
         pass  # too large for algebra: the trials decide
-    tolerance = 1e-9 if any(sp.sympify(x).has(sp.Float) for x in (formula, measure)) else 1e-13
+    for name in sorted(_undefined(yours) | _undefined(derived)):
+        raise ValueError(
+            f"{name} is an undefined function. Write a law's transform as General(name).transform(s)."
+        )
+    rounded = any(sp.sympify(x).has(sp.Float, sp.Integral, Transform) for x in (formula, measure))
+    tolerance = 1e-9 if rounded else 1e-13
     agreed = 0
     for values, results in _trials([yours, derived], at or {}):
-        if not all(x.is_extended_real for x in results):
+        if np.isnan(results).any():
             continue
         if abs(results[0] - results[1]) > tolerance * min(map(abs, results)):
-            return Comparison(False, True, values, float(results[0]), float(results[1]))
+            return Comparison(False, True, values, results[0], results[1])
         agreed += 1
     if not agreed:
-        raise ValueError(
-            "The formulas have no real value at any trial. Do they hold an undefined function, or 1/0?"
-        )
+        raise ValueError("The formulas have no real value at any trial. Does one divide by zero?")
     return Comparison(True, False)
+
+
+def _undefined(x: sp.Expr) -> set[str]:
+    return {f.name for f in x.atoms(AppliedUndef) if not hasattr(f, "law") and not hasattr(f, "_imp_")}
 
 
 def _by_name(x: sp.Expr) -> sp.Expr:
     return x.xreplace({symbol: sp.Symbol(symbol.name, positive=True) for symbol in x.free_symbols})
 
 
-def _trials(formulas: list[sp.Expr], at: Mapping[Any, Any]) -> Iterator[tuple[dict[str, Any], list[sp.Expr]]]:
+def _trials(formulas: list[sp.Expr], at: Mapping[Any, Any]) -> Iterator[tuple[dict[str, Any], list[float]]]:
     """Values and results. The laws are not exponential, since a slip may vanish for that law alone."""
     rng = np.random.default_rng(0)
     given_numbers, given_laws = split(at)
     symbols = {x for formula in formulas for x in formula.free_symbols}
     names = {name for formula in formulas for name in open_laws(formula)}
     names |= {name for name in given_laws if General(name).mean in symbols}
-    for trial in range(0 if at else 1, _TRIALS):
-        top = 10 if trial < _TRIALS / 2 else 100  # small first: two of them may be probabilities in one sum
+    for trial, scale in list(enumerate(_SCALES))[0 if at else 1 :]:
+        top = 10 if trial < 6 else 100  # small first: two of them may be probabilities in one sum
         laws = {name: Erlang(2, int(rng.integers(1, 9)) / 10) for name in sorted(names)}
         if trial == 1 and not any(
             formula.has(sp.Symbol("t", positive=True), sp.Integral) for formula in formulas
@@ -96,7 +107,8 @@ def _trials(formulas: list[sp.Expr], at: Mapping[Any, Any]) -> Iterator[tuple[di
         for name, law in chosen.items():
             results = [_by_name(with_law(formula, name, law)) for formula in results]
         left = sorted({x for formula in results for x in formula.free_symbols}, key=str)
-        numbers = {x.name: int(rng.integers(1, top)) / 20 for x in left}
+        numbers = {x.name: int(rng.integers(1, top)) * scale / 20 for x in left}
         numbers |= {name: x for name, x in given_numbers.items() if name in numbers and trial == 0}
-        point = {x: exact(numbers[x.name]) for x in left}
-        yield numbers | chosen, [formula.xreplace(point).evalf(30) for formula in results]
+        point = {x: numbers[x.name] for x in left}
+        with suppress(ValueError):  # these values lose too many digits
+            yield numbers | chosen, [precisely(formula, point) for formula in results]

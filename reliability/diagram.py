@@ -69,7 +69,11 @@ def _branches(state: State, chances: Mapping[State, Value]) -> Mapping[State, Va
 def _check_total(state: State, chances: list[Value]) -> None:
     if not any(map(is_symbolic, chances)):
         total = np.asarray(sum(map(numeric, chances)))
-    elif any(map(np.ndim, chances)) or is_symbolic(formula := sp.cancel(sum(chances))):
+    elif any(map(np.ndim, chances)):
+        return
+    elif is_symbolic(formula := sp.cancel(sum(chances))):
+        if (formula - 1).is_zero is False:
+            raise ValueError(f"The probabilities out of state {state!r} sum to {formula}, not 1.")
         return  # a + b can be judged only when the numbers come
     else:
         total = np.asarray(float(formula))
@@ -159,7 +163,12 @@ class Diagram:
 
     @cached_property
     def open_laws(self) -> set[str]:
-        return {time.name for time in self.times if isinstance(time, General)}
+        names = {time.name for time in self.times if isinstance(time, General)}
+        by_mean = {General(name).mean: name for name in sorted(names)}
+        for name in sorted(names - set(by_mean.values())):
+            twin = by_mean[General(name).mean]
+            raise ValueError(f"The General laws {name!r} and {twin!r} look alike in a formula. Rename one.")
+        return names
 
     @cached_property
     def shape(self) -> tuple[int, ...]:

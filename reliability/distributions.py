@@ -5,7 +5,7 @@ A law serves formulas (`transform`, `density`, `survival`, `mean`) and numbers (
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
-from functools import cache, cached_property
+from functools import cached_property, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -14,6 +14,7 @@ import sympy as sp
 from sympy.utilities.lambdify import implemented_function
 
 from .messages import unknown
+from .transforms import transform
 from .values import Value, checked, exact, is_symbolic, numeric
 
 
@@ -39,9 +40,14 @@ class Distribution:
     def mean(self) -> Value:
         raise NotImplementedError
 
+    @property
+    def exact_mean(self) -> sp.Expr:
+        """The mean with no rounding, which would spoil its cancelling against the transform."""
+        return exact(self._map(exact).mean)
+
     def transform(self, s: sp.Expr) -> sp.Expr:
-        """E[exp(-sT)]. Without a closed form, it is a function that SymPy evaluates by quadrature."""
-        return _transform_function(type(self).__name__, self._freeze)(0, s, *map(exact, self.parameters))
+        """E[exp(-sT)]. Without a closed form, it is a function that is evaluated by quadrature."""
+        return transform(f"{type(self).__name__}_transform", type(self), 0, s, *map(exact, self.parameters))
 
     def density(self, t: sp.Symbol) -> sp.Expr:
         return -self.survival(t).diff(t)
@@ -77,8 +83,7 @@ class Exponential(Distribution):
 
     @property
     def mean(self) -> Value:
-        with np.errstate(divide="ignore"):
-            return 1 / self.rate if is_symbolic(self.rate) else np.divide(1, numeric(self.rate))
+        return _over_rate(1, self.rate)
 
     def transform(self, s: sp.Expr) -> sp.Expr:
         return exact(self.rate) / (exact(self.rate) + s)
@@ -150,8 +155,7 @@ class Uniform(Distribution):
 class _GammaFamily(Distribution):
     @property
     def mean(self) -> Value:
-        shape, rate = self.parameters
-        return shape / rate
+        return _over_rate(*self.parameters)
 
     def transform(self, s: sp.Expr) -> sp.Expr:
         shape, rate = map(exact, self.parameters)
@@ -195,9 +199,8 @@ class Weibull(Distribution):
 
     @property
     def mean(self) -> Value:
-        return self.scale * (sp if is_symbolic(self.shape) else scipy.special).gamma(
-            1 + 1 / _plain(self.shape)
-        )
+        gamma = sp.gamma if _in_symbols(self.shape) else scipy.special.gamma
+        return self.scale * gamma(1 + 1 / self.shape)
 
     def survival(self, t: sp.Symbol) -> sp.Expr:
         return sp.exp(-((t / exact(self.scale)) ** exact(self.shape)))
@@ -219,7 +222,7 @@ class Lognormal(Distribution):
     @property
     def mean(self) -> Value:
         power = self.mu + self.sigma**2 / 2
-        return (sp if is_symbolic(power) else np).exp(_plain(power))
+        return (sp if _in_symbols(power) else np).exp(power)
 
     def survival(self, t: sp.Symbol) -> sp.Expr:
         return sp.erfc((sp.log(t) - exact(self.mu)) / (exact(self.sigma) * sp.sqrt(2))) / 2
@@ -266,19 +269,32 @@ class _FromScipy(Distribution):
         return float(self.law.mean())
 
     def transform(self, s: sp.Expr) -> sp.Expr:
-        return _transform_function(self.law.dist.name, self._freeze)(0, s)
+        return transform(f"{self.law.dist.name}_transform", self._itself, 0, s)
 
     def density(self, t: sp.Symbol) -> sp.Expr:
-        return implemented_function(f"{self.law.dist.name}_pdf", lambda x: self.law.pdf(np.float64(x)))(t)
+        return self._inside(t, "pdf", before=0)
 
     def survival(self, t: sp.Symbol) -> sp.Expr:
-        return implemented_function(f"{self.law.dist.name}_sf", lambda x: self.law.sf(np.float64(x)))(t)
+        return self._inside(t, "sf", before=1)
+
+    def _inside(self, t: sp.Symbol, method: str, before: int) -> sp.Expr:
+        """SciPy's function, with the corners of the support in plain sight."""
+        low, high = map(exact, self.law.support())
+        inside = implemented_function(f"{self.law.dist.name}_{method}", partial(_call, self.law, method))(t)
+        return sp.Piecewise((before, t < low), (inside, t < high), (0, True))
+
+    def _itself(self) -> Distribution:
+        return self
 
     def _freeze(self) -> Any:  # type: ignore[override]
         return self.law
 
     def __str__(self) -> str:
         return f"{self.law.dist.name}(mean {self.mean:.4g})"
+
+
+def _call(law: Any, method: str, t: Any) -> Any:
+    return getattr(law, method)(np.float64(t))
 
 
 def as_distribution(time: object) -> Distribution:
@@ -303,31 +319,21 @@ def _plain(value: Value) -> Value:
     return value if is_symbolic(value) else numeric(value)
 
 
-@cache
-def _transform_function(name: str, freeze: Callable[..., Any]) -> type[sp.Function]:
-    """The SymPy function (k, s, *parameters) -> E[T**k exp(-sT)] of a law with no closed transform."""
+def _in_symbols(*values: Value) -> bool:
+    return any(isinstance(x, sp.Expr) for x in values) and not any(map(np.ndim, values))
 
-    @np.vectorize
-    def by_quadrature(k: float, s: float, *parameters: float) -> float:
-        law = freeze(*map(float, parameters))
 
-        def both_halves(u: np.ndarray) -> Value:
-            return sum(t ** int(k) * np.exp(-float(s) * t) for t in (law.ppf(u), law.isf(u)))
-
-        return float(scipy.integrate.tanhsinh(both_halves, 0, 0.5, rtol=1e-14, minlevel=5).integral)
-
-    def fdiff(self: sp.Function, argindex: int = 2) -> sp.Expr:
-        k, *rest = self.args
-        return -self.func(k + 1, *rest) if argindex == 2 else sp.Function.fdiff(self, argindex)
-
-    evaluate = staticmethod(lambda *arguments: by_quadrature(*arguments)[()])
-    return type(f"{name}_transform", (sp.Function,), {"_imp_": evaluate, "fdiff": fdiff})
+def _over_rate(stages: Value, rate: Value) -> Value:
+    if _in_symbols(stages, rate):
+        return sp.oo if rate == 0 else stages / rate
+    with np.errstate(divide="ignore"):
+        return np.divide(_plain(stages), _plain(rate))
 
 
 FAMILIES = ("exponential", "deterministic", "fixed", "uniform", "erlang", "gamma", "weibull", "lognormal")
 
 
-def with_mean(family: str, mean: Value, cv: float | None = None) -> Distribution:
+def with_mean(family: str, mean: Value, cv: Value = None) -> Distribution:
     """The law of a `family` with this mean and coefficient of variation (standard deviation / mean).
 
     The exponential and the fixed time have a spread of their own, 1 and 0, and ignore `cv`.
@@ -340,6 +346,8 @@ def with_mean(family: str, mean: Value, cv: float | None = None) -> Distribution
     mean = _plain(checked(mean, f"The mean of the {name} law", "more than zero"))
     if name == "exponential":
         return Exponential(1 / mean)
+    if is_symbolic(cv) or np.ndim(cv):
+        raise ValueError(f"The cv of the {name} law must be one number, not {cv}. Make a law for each cv.")
     spread = float(checked(cv, f"The cv (standard deviation / mean) of the {name} law", "more than zero"))
     if not 0.001 <= spread <= 100:
         raise ValueError(f"The cv of the {name} law must be from 0.001 to 100, not {spread:g}.")

@@ -16,8 +16,8 @@ from .messages import unknown
 from .simulation import Simulation
 from .solvers.numeric import ArraySolver, NumericSolver
 from .solvers.symbolic import SymbolicSolver
-from .substitution import split
-from .values import Value, is_symbolic, substitute
+from .substitution import split, substitute
+from .values import Value, is_symbolic, symbols_of
 
 _Solver = NumericSolver | ArraySolver | SymbolicSolver
 
@@ -40,7 +40,7 @@ class Model(Measures):
         self._fill(diagram, is_up, is_failed, {})
 
     def _fill(self, diagram: Diagram, up: np.ndarray, failed: np.ndarray, waiting: dict[str, Value]) -> None:
-        diagram.shape  # noqa: B018 (arrays that do not broadcast are refused here)
+        diagram.shape, diagram.open_laws  # noqa: B018 (a clash of shapes or of names is refused here)
         vars(self).update(_diagram=diagram, _up=up, _failed=failed, _waiting=waiting)
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -89,7 +89,10 @@ class Model(Measures):
                 raise ValueError(f"{name!r} is a symbol: give it a number, not a law.")
             if strict:
                 raise unknown("General law", name, sorted(self.parameters))
-        for name in sorted(numbers.keys() - diagram.symbols):
+        for name in sorted(numbers.keys() & self._waiting.keys()):
+            raise ValueError(f"{name!r} already has its values, from an earlier at().")
+        brought = {x.name for value in numbers.values() if is_symbolic(value) for x in symbols_of(value)}
+        for name in sorted(numbers.keys() - diagram.symbols - brought):
             if name in self._diagram.open_laws:
                 raise ValueError(f"{name!r} is a General law: give it a law such as Deterministic(20).")
             if strict:
@@ -97,12 +100,8 @@ class Model(Measures):
         given = self._waiting | numbers
         diagram = diagram.with_values(lambda x: substitute(x, given))
         model = object.__new__(Model)
-        model._fill(
-            diagram,
-            self._up,
-            self._failed,
-            {n: x for n, x in given.items() if np.ndim(x) and n in diagram.symbols},
-        )
+        waiting = {name: x for name, x in given.items() if np.ndim(x) and name in diagram.symbols}
+        model._fill(diagram, self._up, self._failed, waiting)
         return model
 
     def mtsf(self) -> Value:
@@ -122,15 +121,11 @@ class Model(Measures):
         return Simulation(self._diagram, self._up, self._failed, horizon, runs, seed, jobs)
 
     def derivation(self, sojourn: str | None = None) -> Derivation:
-        """The working, as a paper sets it out. `sojourn` is the letter for mean sojourn times,
-        such as "psi".
-        """
+        """The working, as a paper sets it out. `sojourn` is the letter for mean sojourn times: "psi", say."""
         return Derivation(self._diagram, self._up, self._failed, sojourn)
 
     def diagram(self, labels: Mapping[State, str] | None = None, direction: str = "LR") -> Drawing:
-        """The state diagram, with optional `labels` under the states,
-        from left to right ("LR") or down ("TB").
-        """
+        """The state diagram, from left to right ("LR") or down ("TB"), with any `labels` under the states."""
         return draw(self._diagram, self._up, self._failed, labels or {}, direction)
 
     def _repr_svg_(self) -> str | None:

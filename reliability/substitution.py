@@ -9,7 +9,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from .distributions import Distribution, General, as_distribution
-from .values import Value, checked, exact, is_symbolic, substitute
+from .evaluation import compute
+from .integration import sift
+from .values import Value, checked, exact, is_symbolic, symbols_of
 
 
 def name_of(key: Any) -> str:
@@ -19,14 +21,20 @@ def name_of(key: Any) -> str:
     return key if isinstance(key, str) else key.name
 
 
+def by_name(mapping: Mapping[Any, Any]) -> dict[str, Any]:
+    if not hasattr(mapping, "items"):
+        raise ValueError(f"Give the values as a dict, such as {{'lambda': 0.01}}, not {mapping!r}.")
+    return {name_of(key): value for key, value in mapping.items()}
+
+
 def split(mapping: Mapping[Any, Any]) -> tuple[dict[str, Value], dict[str, Distribution]]:
     """The values and the laws in `mapping`, by name."""
     numbers, laws = {}, {}
-    for key, value in mapping.items():
+    for name, value in by_name(mapping).items():
         if isinstance(value, Distribution) or hasattr(value, "dist"):
-            laws[name_of(key)] = as_distribution(value)
+            laws[name] = as_distribution(value)
         else:
-            numbers[name_of(key)] = checked(value, f"The value of {name_of(key)!r}")
+            numbers[name] = checked(value, f"The value of {name!r}")
     return numbers, laws
 
 
@@ -48,18 +56,34 @@ def evaluate(formula: Any, values: Mapping[Any, Any]) -> Value:
                 f"Give the law {name!r} a symbol for its parameter, and the array to that symbol."
             )
         result = with_law(result, name, law)
-    if _beyond_numpy(result):
-        result = result.xreplace(
-            {x: exact(numbers[x.name]) for x in result.free_symbols if x.name in numbers}
-        )
-        return result if is_symbolic(result) or result.has(AppliedUndef) else float(result.evalf())
     result = substitute(result, numbers)
-    return result if is_symbolic(result) or np.ndim(result) else float(np.real(complex(result)))
+    if isinstance(result, sp.Expr) and not is_symbolic(result) and not _undefined(result):
+        result = compute(result, {})
+    return result if isinstance(result, sp.Expr) or np.ndim(result) else float(result)
+
+
+def substitute(value: Value, given: Mapping[str, Value]) -> Value:
+    """`value` with the symbols named in `given` replaced: by formulas first, and then by numbers.
+
+    Arrays wait until nothing else is left open.
+    """
+    if not is_symbolic(value):
+        return value
+    if formulas := {x: exact(given[x.name]) for x in symbols_of(value) if is_symbolic(given.get(x.name))}:
+        value = value.xreplace(formulas)
+    known = {
+        x: given[x.name] for x in symbols_of(value) if x.name in given and not is_symbolic(given[x.name])
+    }
+    if value.is_Symbol:
+        return known.get(value, value)
+    if len(known) == len(symbols_of(value)) and not _undefined(value):
+        return compute(value, known)
+    return value.xreplace({symbol: exact(new) for symbol, new in known.items() if not np.ndim(new)})
 
 
 @lru_cache(maxsize=1024)
-def _beyond_numpy(formula: sp.Expr) -> bool:
-    return formula.has(sp.Integral, sp.Subs, AppliedUndef)
+def _undefined(formula: sp.Expr) -> bool:
+    return any(not hasattr(f, "_imp_") for f in formula.atoms(AppliedUndef))
 
 
 @lru_cache(maxsize=1024)
@@ -69,7 +93,9 @@ def with_law(formula: sp.Expr, name: str, law: Distribution) -> sp.Expr:
         lambda f: isinstance(f, AppliedUndef) and getattr(f.func, "law", None) == name,
         lambda f: getattr(law, f.func.part)(s).xreplace({s: f.args[0]}),
     )
-    if result.has(sp.Derivative, sp.DiracDelta):
-        result = result.doit(integrals=result.has(sp.DiracDelta))
+    if result.has(sp.Derivative):
+        result = result.doit(integrals=False)
+    if result.has(sp.DiracDelta):
+        result = result.replace(lambda x: isinstance(x, sp.Integral), sift)
     mean = General(name).mean
-    return result.xreplace({mean: exact(law.mean)}) if result.has(mean) else result
+    return result.xreplace({mean: law.exact_mean}) if result.has(mean) else result

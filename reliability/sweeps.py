@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import product
 from math import prod
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,7 +16,7 @@ import sympy as sp
 
 from .distributions import Distribution, General
 from .messages import unknown
-from .substitution import evaluate, name_of, open_laws
+from .substitution import by_name, evaluate, name_of, open_laws
 from .values import Value, checked, is_symbolic
 
 if TYPE_CHECKING:
@@ -55,7 +56,7 @@ def sweep(
 
     named = dict(measures) if isinstance(measures, Mapping) else {"value": measures}
     base = _named(at)
-    axes = {_varied(key, named.values(), base): list(values) for key, values in over.items()}
+    axes = {_varied(key, named.values(), base): _axis(key, values) for key, values in _named(over).items()}
     if (points := prod(map(len, axes.values()))) > _MOST_POINTS:
         raise ValueError(f"A sweep of {points:,} points is above the limit of {_MOST_POINTS:,}.")
     if clash := axes.keys() & named.keys():
@@ -81,9 +82,8 @@ def elasticities(
     base = _named(at)
     if parameters is None:
         used = _symbols([measure], base)
-        parameters = [
-            n for n, x in base.items() if np.issubdtype(type(x), np.number) and (used is None or n in used)
-        ]
+        numbers = [name for name, x in base.items() if isinstance(x, Real) and not isinstance(x, bool)]
+        parameters = [name for name in numbers if used is None or name in used]
     if not (centre := measured(measure, base)) or not np.isfinite(centre):
         raise ValueError(f"The measure is {centre:g} here, so it has no elasticity.")
     rows = []
@@ -101,9 +101,7 @@ def elasticities(
 
 @dataclass(frozen=True)
 class BreakEven:
-    """The `points` where two measures cross, and which is larger at the lower end: 1, 2,
-    or 0 if they never part.
-    """
+    """The `points` where two measures cross. The `leader` at the lower end is 1, 2, or 0 for neither."""
 
     parameter: str
     between: tuple[float, float]
@@ -132,17 +130,15 @@ class BreakEven:
 def break_even(
     first: Any, second: Any, parameter: Any, between: tuple[float, float], at: Mapping[Any, Any] | None = None
 ) -> BreakEven:
-    """Where two measures are equal; either may be a number. The range is scanned,
-    then each crossing refined.
-    """
+    """Where two measures are equal, by scanning the range and refining. Either may be a number."""
     base = _named(at)
     name = _varied(parameter, [first, second], base)
     low, high = (float(checked(end, "An end of the range")) for end in between)
     if not low < high:
         raise ValueError(f"The range must run from low to high, not from {low:g} to {high:g}.")
     scan = np.linspace(low, high, _SCAN)
-    if low > 0:
-        scan = np.union1d(scan[::2], np.geomspace(low, high, _SCAN // 2))
+    if low >= 0:  # rates span many powers of ten
+        scan = np.union1d(scan[::2], np.geomspace(low or high * 1e-9, high, _SCAN // 2))
 
     def gap(x: Value) -> Value:
         a, b = (measured(measure, base | {name: x}) for measure in (first, second))
@@ -166,7 +162,15 @@ def _is_function(measure: Any) -> bool:
 
 
 def _named(values: Mapping[Any, Any] | None) -> dict[str, Any]:
-    return {name_of(key): value for key, value in (values or {}).items()}
+    return {} if values is None else by_name(values)
+
+
+def _axis(name: str, values: Any) -> list[Any]:
+    if isinstance(values, str) or not np.iterable(values):
+        raise ValueError(
+            f"To sweep {name!r}, give it a list of values, not {values!r}. One value goes in `at`."
+        )
+    return list(values)
 
 
 def _symbols(measures: Iterable[Any], values: Mapping[str, Any]) -> set[str] | None:

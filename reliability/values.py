@@ -1,9 +1,8 @@
 """A value in a model is a number, an array of numbers or a SymPy expression."""
 
-import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import lru_cache
 from math import isfinite
 from typing import Any, TypeAlias
 
@@ -22,7 +21,7 @@ _RANGES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
 
 
 def is_symbolic(value: Value) -> bool:
-    return isinstance(value, sp.Expr) and bool(_symbols(value))
+    return isinstance(value, sp.Expr) and bool(symbols_of(value))
 
 
 def checked(value: Value, what: str, allowed: str = "a finite number") -> Value:
@@ -66,38 +65,12 @@ def numeric(value: Value) -> Value:
     return value if isinstance(value, np.ndarray) else float(value)
 
 
-def substitute(value: Value, given: Mapping[str, Value]) -> Value:
-    """`value` with the symbols named in `given` replaced. Arrays wait until no other symbol is left."""
-    if not is_symbolic(value):
-        return value
-    if value.is_Symbol:
-        return given.get(value.name, value)
-    known = {symbol: given[symbol.name] for symbol in _symbols(value) if symbol.name in given}
-    if len(known) == len(_symbols(value)) and not any(map(is_symbolic, known.values())):
-        with np.errstate(all="ignore"):
-            return _compute(value, {symbol: np.asarray(x, dtype=float)[()] for symbol, x in known.items()})
-    return value.xreplace({symbol: exact(new) for symbol, new in known.items() if not np.ndim(new)})
-
-
-def _compute(x: sp.Expr, known: dict[sp.Expr, Value]) -> Value:
-    """Plain arithmetic is done directly, which is far quicker than compiling a formula that is used once."""
-    if x not in known:
-        if x.is_Number:
-            return np.float64(x)
-        if x.is_Add or x.is_Mul or x.is_Pow:
-            operation = operator.add if x.is_Add else operator.mul if x.is_Mul else operator.pow
-            known[x] = reduce(operation, [_compute(part, known) for part in x.args])
-        else:
-            known[x] = _compiled(x)(*(known[symbol] for symbol in _symbols(x)))
-    return known[x]
-
-
 @lru_cache(maxsize=4096)
-def _symbols(x: sp.Expr) -> tuple[sp.Symbol, ...]:
+def symbols_of(x: sp.Expr) -> tuple[sp.Symbol, ...]:
     return tuple(sorted(x.free_symbols, key=str))
 
 
 @lru_cache(maxsize=1024)
-def _compiled(x: sp.Expr) -> Callable[..., Value]:
-    plain = {symbol: sp.Dummy() for symbol in _symbols(x)}  # users' names need not be Python names
+def compiled(x: sp.Expr, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Value]:
+    plain = {symbol: sp.Dummy() for symbol in symbols}  # users' names need not be Python names
     return sp.lambdify(list(plain.values()), x.xreplace(plain), ["scipy", "numpy"], docstring_limit=0)

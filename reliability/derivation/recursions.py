@@ -95,7 +95,7 @@ class Working:
     def value(self) -> sp.Expr:
         """The limit in the model's own symbols."""
         top, bottom = (self.expand(part) for part in sp.fraction(self.limit[self._name]))
-        if bottom.has(sp.oo, sp.nan) or tidy(bottom) == 0:
+        if top.has(sp.oo, sp.nan) or bottom.has(sp.oo, sp.nan) or tidy(bottom) == 0:
             if self._stops:
                 return sp.oo
             raise ValueError(

@@ -1,6 +1,4 @@
-"""Runs in batches, shared among workers. The batches depend on the number of runs alone,
-never on the workers.
-"""
+"""Runs in batches, shared among workers. The batches depend on the number of runs alone."""
 
 from collections.abc import Callable, Iterator
 from time import perf_counter

@@ -28,16 +28,22 @@ def _estimate(*parts: np.ndarray) -> Estimate:
 def mean(samples: np.ndarray, most: Value = np.inf, unit: Value = 1.0) -> Estimate:
     """Student's interval for the mean of `samples[run]`, which lie between 0 and `most`.
 
+    Where few runs see a failure the samples are skewed, and the interval is too short on the side of their
+    tail. That side is lengthened by Hall's cubic transformation of the t statistic.
+
     Where all runs agree, a different one may merely not have come up. The interval then leaves room for
     that: by the whole range or, with no upper limit, by one `unit`.
     """
-    runs, value = len(samples), samples.mean(axis=0)
-    half = stdtrit(runs - 1, 0.975) * samples.std(axis=0, ddof=1) / runs**0.5
-    unseen = (1 - 0.025 ** (1 / runs)) * (half <= 1e-12 * value)
+    runs, value, spread = len(samples), samples.mean(axis=0), samples.std(axis=0, ddof=1)
+    t, error, alike = stdtrit(runs - 1, 0.975), spread / runs**0.5, spread <= 1e-12 * value
+    skewness = (((samples - value) / np.where(alike, np.inf, spread)) ** 3).mean(axis=0)
+    lean = np.where(abs(skewness) < 1e-6, 1e-6, skewness) / (6 * runs**0.5)
+    down, up = (abs(np.cbrt(1 + 6 * lean * (side - lean)) - 1) / abs(2 * lean) for side in (t, -t))
+    unseen = (1 - 0.025 ** (1 / runs)) * alike
     below, above = (value, most - value) if np.isfinite(most).all() else (unit, unit)
-    return _estimate(
-        value, np.maximum(value - half - unseen * below, 0), np.minimum(value + half + unseen * above, most)
-    )
+    low = value - error * np.maximum(t, down) - unseen * below
+    high = value + error * np.maximum(t, up) + unseen * above
+    return _estimate(value, np.maximum(low, 0), np.minimum(high, most))
 
 
 def proportion(samples: np.ndarray) -> Estimate:

@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..diagram import Diagram
-from ..distributions import Distribution
+from ..distributions import Deterministic, Distribution
+from ..values import Value
 
+_SAME_TIME = 1e-13  # two moments this close, relative to their size, differ only by rounding
 _MOST_INSTANT_STEPS = 10_000
 
 
@@ -19,6 +21,11 @@ class Stays(NamedTuple):
     start: np.ndarray
     end: np.ndarray
     event: np.ndarray
+
+
+def just_after(t: Value) -> Value:
+    """So that an event due at t counts as fired by t, whichever way a sum of fixed times was rounded."""
+    return t * (1 + 10 * _SAME_TIME)
 
 
 class _Draws:
@@ -45,6 +52,9 @@ class Walker:
         self.diagram = diagram = diagram.possible()
         self.laws = [diagram.times[event] for event in diagram.ageing]
         self.clocks = 1 + len(self.laws)
+        # Of fixed times that end together, the one listed first fires, though 0.1 + 0.2 > 0.3 in floats.
+        fixed = np.array([False, *(isinstance(law, Deterministic) for law in self.laws)])
+        self.delay = 1 + _SAME_TIME * fixed.cumsum() * fixed if fixed.sum() > 1 else None
         clock_of = np.zeros(len(diagram.times), int)
         clock_of[diagram.ageing] = np.arange(1, self.clocks)
         group = diagram.source.astype(np.int64) * self.clocks + clock_of[diagram.event]
@@ -81,8 +91,11 @@ class Walker:
                 for clock in np.flatnonzero(starting.any(axis=0)):
                     rows = np.flatnonzero(starting[:, clock])
                     due[rows, clock] = now[rows] + draws[clock - 1].take(len(rows))
-            fired, rows = due.argmin(axis=1), np.arange(len(run))  # a tie goes to the event listed first
-            end = due[rows, fired]
+            fired, rows = (
+                (due if self.delay is None else due * self.delay).argmin(axis=1),
+                np.arange(len(run)),
+            )
+            end = np.maximum(due[rows, fired], now)
             due[rows, fired] = np.inf
             arrow = np.where(end < np.inf, self._choose(state * self.clocks + fired, rng), -1)
             yield Stays(run, state, now, end, self.event[arrow])
@@ -92,7 +105,7 @@ class Walker:
                     f"Time stands still in state {self.diagram.states[state[0]]!r}: its events take none."
                 )
             state, now = self.target[arrow], end
-            if not (going := (end <= horizon) & (end < np.inf)).all():
+            if not (going := (end <= just_after(horizon)) & (end < np.inf)).all():
                 run, state, now, due = run[going], state[going], now[going], due[going]
 
     def _choose(self, group: np.ndarray, rng: np.random.Generator) -> np.ndarray:

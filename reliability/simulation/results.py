@@ -13,7 +13,7 @@ from ..values import Value, checked, is_symbolic
 from . import tallies
 from .batches import Batches
 from .estimates import Estimate, mean, proportion
-from .paths import Walker
+from .paths import Walker, just_after
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -61,14 +61,18 @@ class Simulation(Measures):
     def mtsf(self) -> Estimate:
         """Each run goes on past the horizon until it fails, so that long lives are not cut short."""
         life, whole = self._lives.T
-        if np.isinf(life).any():
+        may_last = (self._safe & self._until_failure.reachable()).any()
+        # With ageing clocks, an arrow in the diagram may be one that always loses its race.
+        if np.isinf(life).any() or (may_last and not self._until_failure.ageing):
             return Estimate(np.inf, np.inf, np.inf)
-        if whole.all():
+        if whole.all() and not may_last:
             return mean(life, unit=0)
+        if whole.all():
+            doubt = "Every run failed, but the diagram leads to a state from which the plant never does"
+        else:
+            doubt = f"{(whole == 0).sum():,} of {self.runs:,} runs had not failed when the search ended"
         warnings.warn(
-            f"{(whole == 0).sum():,} of {self.runs:,} runs had not failed when the search ended, "
-            f"so the simulated "
-            "MTSF is only a lower bound. Failure is too rare to simulate: use the model's own mtsf().",
+            f"{doubt}, so the simulated MTSF is only a lower bound. Try the model's own mtsf().",
             stacklevel=2,
         )
         return mean(life)._replace(high=np.inf)
@@ -81,7 +85,7 @@ class Simulation(Measures):
         for run, state, start, end, event in self._walker.stays(*self._batches.parts[0], self.horizon):
             if run[0] != 0:
                 break
-            cause = names[event[0]] if end[0] <= self.horizon else None
+            cause = names[event[0]] if end[0] <= just_after(self.horizon) else None
             rows.append((states[state[0]], start[0], min(end[0], self.horizon), cause))
         return pd.DataFrame(rows, columns=["state", "start", "end", "event"])
 
@@ -104,23 +108,29 @@ class Simulation(Measures):
 
     def _survival(self, t: Value) -> Estimate:
         times = self._within_horizon(t)
-        return proportion(np.greater.outer(self._search(self.horizon)[:, 0], times))
+        return proportion(np.greater.outer(self._search(self.horizon)[:, 0], just_after(times)))
 
     @cached_property
     def _lives(self) -> np.ndarray:
         return self._search(np.inf)
 
-    def _search(self, horizon: float) -> np.ndarray:
-        diagram = self._walker.diagram.stopped(self._failed)
+    @cached_property
+    def _until_failure(self) -> Diagram:
+        return self._walker.diagram.stopped(self._failed)
+
+    @cached_property
+    def _safe(self) -> np.ndarray:
+        """True for the states from which no arrows lead to a failure."""
+        diagram, failed = self._until_failure, np.flatnonzero(self._failed)
         back = csr_array(
             (np.ones(len(diagram.source)), (diagram.target, diagram.source)), (diagram.size,) * 2
         )
-        distance = csgraph.dijkstra(
-            back, indices=np.flatnonzero(self._failed), min_only=True, unweighted=True
-        )
-        safe = np.isinf(distance)
-        walker = Walker(diagram.stopped(safe))
-        return np.concatenate(self._batches.each(tallies.first_failures, walker, horizon, self._failed, safe))
+        return np.isinf(csgraph.dijkstra(back, indices=failed, min_only=True, unweighted=True))
+
+    def _search(self, horizon: float) -> np.ndarray:
+        walker = Walker(self._until_failure.stopped(self._safe))
+        lives = self._batches.each(tallies.first_failures, walker, horizon, self._failed, self._safe)
+        return np.concatenate(lives)
 
     def _within_horizon(self, t: Value) -> np.ndarray:
         if is_symbolic(t) or not np.size(t) or np.max(t) > self.horizon:
@@ -135,8 +145,7 @@ class Simulation(Measures):
             if steps == 200:
                 if 0 < (reached := stays.end.max()) < steps * self.runs * self.horizon / _MOST_EVENTS:
                     raise ValueError(
-                        f"This is about {steps * self.runs * self.horizon / reached:.0e} events, "
-                        f"and the limit is "
-                        f"{_MOST_EVENTS:.0e}. Take a shorter horizon or fewer runs."
+                        f"This is about {steps * self.runs * self.horizon / reached:.0e} events, and the "
+                        f"limit is {_MOST_EVENTS:.0e}. Take a shorter horizon or fewer runs."
                     )
                 return

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from ..diagram import Reward
-from .paths import Stays
+from .paths import Stays, just_after
 
 _MOST_STEPS, _MOST_EVENTS = 200_000, 30_000_000  # of a batch, in the search for first failures
 
@@ -17,8 +17,10 @@ def totals(steps: Iterator[Stays], runs: int, horizon: float, states: int, event
     total = csr_array((runs, states + events))
     while block := list(islice(steps, 1 + 500_000 // runs)):
         run, state, start, end, event = Stays(*map(np.concatenate, zip(*block, strict=True)))
-        fired = end <= horizon
-        amounts = np.concatenate([np.minimum(end, horizon) - start, np.ones(fired.sum())])
+        fired = end <= just_after(horizon)
+        amounts = np.concatenate(
+            [np.minimum(end, horizon) - np.minimum(start, horizon), np.ones(fired.sum())]
+        )
         rows, columns = np.concatenate([run, run[fired]]), np.concatenate([state, states + event[fired]])
         if np.prod(total.shape) <= 4_000_000:  # counting is quicker than sorting
             counted = np.bincount(rows * total.shape[1] + columns, amounts, np.prod(total.shape))
@@ -33,15 +35,16 @@ def at_times(
 ) -> np.ndarray:
     """For each run, the reward at each of the sorted `times`, or its total up to them."""
     level, slope = np.zeros((2, runs, len(times) + 1))  # the changes, at the first of `times` that sees them
+    moments = just_after(times)
     for run, state, start, end, event in steps:
-        if start.min() > times[-1]:
+        if start.min() > moments[-1]:
             break
         if reward.event is not None:
-            level[run, np.searchsorted(times, end)] += event == reward.event
+            level[run, np.searchsorted(moments, end)] += event == reward.event
             continue
         inside = reward.states[state]
         for moment, sign in (start[inside], 1), (np.minimum(end[inside], 2 * horizon), -1):
-            where = run[inside], np.searchsorted(times, moment)
+            where = run[inside], np.searchsorted(moments, moment)
             slope[where] += sign
             level[where] -= sign * moment
     level, slope = level[:, :-1].cumsum(axis=1), slope[:, :-1].cumsum(axis=1)

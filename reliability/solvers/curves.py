@@ -50,9 +50,7 @@ def markov_curve(regeneration: Regeneration, reward: Reward, times: np.ndarray, 
 
 
 class RegenerativeCurves:
-    """Where some clocks age: the Laplace transform, inverted.
-    Its jumps are taken out and added back exactly.
-    """
+    """Where some clocks age: the Laplace transform inverted, with its jumps added back exactly."""
 
     def __init__(self, regeneration: Regeneration, periods: dict[Period, NumericPeriod]) -> None:
         if (points := regeneration.points.sum()) > _MOST_POINTS:
@@ -69,12 +67,10 @@ class RegenerativeCurves:
 
     def __call__(self, reward: Reward, times: np.ndarray, total: bool) -> np.ndarray:
         when, size = self._jumps(reward, 2 * times.max(), total)
+        entries = len(when) + self._atoms.time.rows.size + self._atoms.jump.rows.size
 
         def transform(s: np.ndarray) -> np.ndarray:
-            if (
-                len(s) > 64
-                and len(s) * (len(when) + self._atoms.time.rows.size + self._atoms.jump.rows.size) > 2e6
-            ):
+            if len(s) > 64 and len(s) * entries > 2e6:
                 return np.concatenate([transform(half) for half in np.array_split(s, 2)])
             kernel = build_kernel(
                 self.regeneration,
@@ -94,9 +90,7 @@ class RegenerativeCurves:
     @cached_property
     def _atoms(self) -> Kernel:
         """The kernel's share that comes from fixed times running to their end."""
-        return build_kernel(
-            self.regeneration, float, lambda p: self.periods[p]._packed(self.periods[p].atoms)
-        )
+        return build_kernel(self.regeneration, float, lambda p: self.periods[p].at_deadline)
 
     def _jumps(self, reward: Reward, end: float, total: bool) -> tuple[np.ndarray, np.ndarray]:
         """When the curve jumps, and by how much: only fixed times, end to end from time 0, make it jump."""
@@ -125,7 +119,7 @@ class RegenerativeCurves:
                     (atoms.fired.rows == state) & (atoms.fired.columns == reward.event)
                 ].sum()
             else:
-                pairs = period._packed(period.atoms)
+                pairs = period.at_deadline
                 before = sum(pairs.fires) @ ((pairs.starts == state) & reward.states[pairs.states])
                 change = weights @ reward.states[following] - before
             jumps[then] = jumps.get(then, 0.0) + chance * change
@@ -150,7 +144,8 @@ class RegenerativeCurves:
         """How many cycles a swing of the curve can last by time t. Variance in a cycle's length damps it."""
         lengths = [(race.deadline, 0.0) for race in self.races if 0 < race.deadline < np.inf]
         lengths += [(law.mean(), law.std()) for race in self.races for law in race.laws.values()]
-        return max((min(t / mean, self._lasting(mean, spread)) for mean, spread in lengths), default=0)
+        ring = self.regeneration.diagram.size / 2  # a long ring of exponential stages swings too
+        return max([ring, *(min(t / mean, self._lasting(mean, spread)) for mean, spread in lengths)])
 
     def _lasting(self, mean: float, spread: float) -> float:
         states = self.regeneration.points.sum()

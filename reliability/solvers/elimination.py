@@ -11,6 +11,7 @@ import numpy as np
 from ..kernel import Entries
 
 _BLOCK = 48  # states taken out between two matrix products
+_FLOOR = 1e-300  # a flow below this may have been lost to underflow
 
 
 def eliminate(size: int, arrows: Entries) -> np.ndarray:
@@ -57,9 +58,20 @@ def eliminate_dense(weights: np.ndarray) -> np.ndarray:
             leaving[k] = a[k, :k].sum()
             a[k, :k] /= leaving[k] or 1
         a[:low, :low] += a[:low, low:top] @ a[low:top, :low]
-    x = np.ones(size)
-    for k in range(1, size):
-        entering = x[:k] @ a[:k, k]
+    x = _shares(a, leaving, 0)
+    if x.min() < 1e-200 and not np.allclose(x, _shares(a, leaving, _FLOOR), rtol=1e-10, atol=1e-200):
+        raise ValueError(
+            "The plant passes between two groups of states with a chance under 1e-300, which floats cannot "
+            "hold. Solve the groups one by one."
+        )
+    return x
+
+
+def _shares(a: np.ndarray, leaving: np.ndarray, floor: float) -> np.ndarray:
+    """Put the states back in. Each is entered at the rate `floor` at least."""
+    x = np.ones(len(a))
+    for k in range(1, len(a)):
+        entering = x[:k] @ a[:k, k] + floor
         if entering > leaving[k]:  # keep the largest at 1, or a long chain overflows
             x[:k] *= leaving[k] / entering
         else:

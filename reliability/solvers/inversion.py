@@ -34,9 +34,8 @@ def invert(
         while len(band):
             if count > _MOST_TERMS:
                 raise ValueError(
-                    f"The curve at t = {times[band[0]]:g} cannot be found to {tolerance:g}: "
-                    f"it is too near a sharp "
-                    "corner, or too many cycles from the start. Move t a little, take the long run, "
+                    f"The curve at t = {times[band[0]]:g} cannot be found to {tolerance:g}: it is too near "
+                    "a sharp corner, or too many cycles from the start. Move t a little, take the long run, "
                     "or simulate."
                 )
             s = (_DAMPING + 2j * np.pi * np.arange(len(terms), count)) / period
@@ -44,14 +43,12 @@ def invert(
             sums = _windowed_sums(terms, times[band] / period) / period
             fine, coarse, coarser = sums.T
             on_kink = kinks[band] & (abs(fine - coarse) > tolerance / 8)
-            fine, coarse = np.where(
-                on_kink, [2 * fine - coarse, 2 * coarse - coarser], [fine, coarse]
-            )  # Richardson
+            richardson = [2 * fine - coarse, 2 * coarse - coarser]
+            fine, coarse = np.where(on_kink, richardson, [fine, coarse])
             allowed = tolerance / 4 * np.maximum(1, abs(fine))
             # Two sums can agree by chance beside a kink, but not three.
-            settled = (abs(fine - coarse) <= allowed) & (
-                on_kink | (abs(coarse - coarser) <= 2e-6 + 8 * allowed)
-            )
+            steady = on_kink | (abs(coarse - coarser) <= 2e-6 + 8 * allowed)
+            settled = steady & (abs(fine - coarse) <= allowed)
             result[band[settled]] = fine[settled]
             band, count = band[~settled], 2 * count
     return result

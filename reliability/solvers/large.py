@@ -26,10 +26,9 @@ def solve_large(weights: csr_array) -> np.ndarray:
             x = _eliminate_in_batches(weights)
     if x is None or not np.isfinite(x).all():
         raise ValueError(
-            f"The iteration for these {weights.shape[0]:,} states did not converge to nine digits, "
-            f"and they are "
-            "too closely linked to eliminate. The chain is stiff or falls into nearly separate parts. Merge "
-            "states that behave alike, solve the parts one by one, or use simulate(horizon, runs, seed)."
+            f"The iteration for these {weights.shape[0]:,} states did not converge to nine digits, and they "
+            "cannot be eliminated. The chain is stiff or falls into nearly separate parts. Merge states that "
+            "behave alike, solve the parts one by one, or use simulate(horizon, runs, seed)."
         )
     return x
 
@@ -58,7 +57,7 @@ def _iterate(weights: csr_array) -> np.ndarray | None:
         return bicgstab(system, right / scale / norm, rtol=rtol, maxiter=150)[0] * norm * scale
 
     y, z = b + step @ y / y[home], None
-    for _ in range(12):
+    for _ in range(40):
         residual = b + step @ y - y
         if z is None and (abs(residual) < 1e-3 * y).all():
             z = solve(y, y, 0.5 / size**0.5)

@@ -22,13 +22,14 @@ def long_run(kernel: Kernel) -> Callable[[Reward], Value]:
     """The function that gives any reward's long-run rate."""
     chain = _Chain(kernel)
     visits = np.zeros((kernel.size, *kernel.time.values.shape[1:]), kernel.time.values.dtype)
-    shares = chain.ends() if len(chain.closed) > 1 else [1]
-    for states, share in zip(chain.closed, shares, strict=True):
+    number = chain.closed_class()
+    for states in chain.closed:
         visits[states] = chain.stationary(states)
-        time = _total(visits, kernel.time.where(np.isin(kernel.time.rows, states, kind="table")))
-        if visits.dtype == float and not np.any(time):
-            raise ValueError("The plant is caught in a loop of events that take no time.")
-        visits[states] *= share / time
+    spent = kernel.time.where(number[kernel.time.rows] >= 0)
+    times = _grouped(visits[spent.rows] * spent.values, number[spent.rows], len(chain.closed))
+    if visits.dtype == float and not times.reshape(len(times), -1).any(axis=1).all():
+        raise ValueError("The plant is caught in a loop of events that take no time.")
+    visits[number >= 0] *= ((chain.ends() if len(chain.closed) > 1 else 1) / times)[number[number >= 0]]
     return lambda reward: _total(visits, kernel.earned(reward))
 
 
@@ -46,6 +47,14 @@ def time_to_failure(kernel: Kernel, failed: np.ndarray) -> Value:
 
 def _total(visits: np.ndarray, earned: Entries) -> Value:
     return (visits[earned.rows] * earned.values).sum(axis=0)
+
+
+def _grouped(values: np.ndarray, group: np.ndarray, groups: int) -> np.ndarray:
+    if groups == 1:
+        return values.sum(axis=0, keepdims=True)
+    totals = np.zeros((groups, *values.shape[1:]), values.dtype)
+    np.add.at(totals, group, values)
+    return totals
 
 
 class _Chain:
@@ -68,7 +77,15 @@ class _Chain:
         final = final[np.argsort(part[final], kind="stable")]
         self.closed = np.split(final, np.flatnonzero(np.diff(part[final])) + 1)
 
+    def closed_class(self) -> np.ndarray:
+        """For each state, the number of its closed class, or -1."""
+        number, sizes = np.full(self.kernel.size, -1), list(map(len, self.closed))
+        number[np.concatenate(self.closed)] = np.repeat(np.arange(len(sizes)), sizes)
+        return number
+
     def stationary(self, states: np.ndarray) -> np.ndarray:
+        if len(states) == 1:
+            return np.ones(1, self.kernel.time.values.dtype)
         if self.floats and len(states) == self.kernel.size:
             return _solve_floats(self.graph)
         number = np.full(self.kernel.size, -1)
@@ -83,12 +100,9 @@ class _Chain:
         arrows = self._renumbered(np.where(number < 0, number[start], number), number >= 0)
         visits = np.zeros((self.kernel.size, *jump.values.shape[1:]), jump.values.dtype)
         visits[self.passes] = self._solve(len(self.passes), arrows)
-        end = np.full(self.kernel.size, -1)
-        end[np.concatenate(self.closed)] = np.repeat(np.arange(len(self.closed)), list(map(len, self.closed)))
+        end = self.closed_class()
         last = jump.where((number[jump.rows] >= 0) & (end[jump.columns] >= 0))
-        arrivals = np.zeros((len(self.closed), *visits.shape[1:]), visits.dtype)
-        np.add.at(arrivals, end[last.columns], visits[last.rows] * last.values)
-        return visits, arrivals
+        return visits, _grouped(visits[last.rows] * last.values, end[last.columns], len(self.closed))
 
     def ends(self) -> np.ndarray:
         """The probability of ending in each closed class."""

@@ -1,94 +1,18 @@
 """The two integrals of a period (see `kernel`), in floating point."""
 
-from collections.abc import Callable
 from functools import cached_property, partial
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array
 
 from ..diagram import Diagram
-from ..distributions import Deterministic
 from ..kernel import Integrals, Period, matching
-from .quadrature import Panels, approximate
+from .quadrature import Panels
+from .races import Race
 from .uniformisation import exponentials, poisson, uniformise
 
 _FEW_STATES, _MOST_DENSE = 24, 130  # of one period, for dense matrices
 _MOST_PAIRS, _MOST_TERMS, _MOST_WORK = 2e7, 1e5, 2e10  # for the sparse series
-_TAILS = np.array([1e-250, 1e-100, 1e-40, 1e-16, 1e-6, 0.01, 0.2, 0.5])
-
-
-class Race:
-    """The ageing clocks of a period, all started at time 0. Usually there is just one."""
-
-    def __init__(self, diagram: Diagram, clocks: list[int]) -> None:
-        self.names = " and ".join(repr(diagram.names[clock]) for clock in clocks)
-        self.times = [diagram.times[clock] for clock in clocks]
-        fixed = {c: float(time.value) for c, time in enumerate(self.times) if isinstance(time, Deterministic)}
-        self.laws = {c: time.frozen() for c, time in enumerate(self.times) if c not in fixed}
-        self.first_fixed = min(fixed, key=fixed.__getitem__, default=None)  # a tie goes to the first listed
-        self.deadline = min(fixed.values(), default=np.inf)
-
-    def lasts(self, t: np.ndarray | float, without: int | None = None) -> np.ndarray:
-        """The probability that no clock with a density has fired by t."""
-        return np.prod(
-            [np.ones_like(t), *(law.sf(t) for c, law in self.laws.items() if c != without)], axis=0
-        )
-
-    @cached_property
-    def landmarks(self) -> np.ndarray:
-        """Times that panels must not straddle. The last is when the race is surely over."""
-        marks, end = [0.0, self.deadline], self.deadline
-        for law in self.laws.values():
-            with np.errstate(all="ignore"):
-                late = law.isf(_TAILS)
-            late = late[np.isfinite(late)]
-            marks += [*law.support(), *law.ppf(_TAILS[-3:]), *late]
-            end = min(end, law.support()[1] if np.isfinite(law.support()[1]) else late.max())
-        return np.unique(np.minimum(marks, end))
-
-    def panels(self, function: Callable[[np.ndarray], np.ndarray], marks: np.ndarray) -> Panels:
-        """function(t) times the chance that the race is still on,
-        then times each clock's density of winning.
-        """
-        end = self.landmarks[-1]
-        edges = np.union1d(self.landmarks, marks[marks < end])
-        if end > 0:  # no panel is so wide that all its nodes miss the mass at its lower end
-            edges = np.union1d(
-                edges, np.geomspace(edges[1], end, 2 + int(np.log2(end) - np.log2(edges[1])) // 2)[1:-1]
-            )
-        else:
-            edges = np.zeros(2)
-
-        def integrand(low: np.ndarray, high: np.ndarray, t: np.ndarray) -> np.ndarray:
-            weights = np.zeros((*t.shape, 1 + len(self.times)))
-            weights[..., 0] = self.lasts(t)
-            for c, law in self.laws.items():
-                density = law.pdf(t)
-                # Floats cannot follow an infinite density away from zero; a thin panel takes its exact mass.
-                if (thin := high - low < 1e-9 * high).any():
-                    a, b = low[thin], high[thin]
-                    mass = np.where(law.sf(a) < 0.5, law.sf(a) - law.sf(b), law.cdf(b) - law.cdf(a))
-                    density[thin] = (mass / (b - a))[:, None]
-                weights[..., 1 + c] = density * self.lasts(t, without=c)
-            values = function(t.ravel()).reshape(*t.shape, 1, -1)
-            return (weights[..., None] * values).reshape(*t.shape, -1)
-
-        try:
-            with np.errstate(all="ignore"):
-                return approximate(integrand, edges)
-        except ValueError as error:
-            raise ValueError(f"Event {self.names}: {error}. Use another law, or simulate.") from None
-
-    def at_deadline(self, function: Callable[[np.ndarray], np.ndarray]) -> np.ndarray | float:
-        """What the first fixed time adds to the integrals of `panels`, as [time or clock, entry]."""
-        if self.first_fixed is None:
-            return 0.0
-        row = function(np.array([self.deadline]))[0] * self.lasts(self.deadline)
-        return np.outer(np.arange(1 + len(self.times)) == 1 + self.first_fixed, row)
-
-    def integrate(self, function: Callable[[np.ndarray], np.ndarray], marks: np.ndarray) -> np.ndarray:
-        spread = self.panels(function, marks).integral().reshape(1 + len(self.times), -1)
-        return spread + self.at_deadline(function)
 
 
 class NumericPeriod:
@@ -103,24 +27,22 @@ class NumericPeriod:
         self.lost = np.bincount(source[period.dropping], weights[period.dropping], size)
         self.step, self.q = uniformise(self.rates, self.lost)
         self.still = not len(moving) and not len(period.dropping)
-        reached, count = (
-            eye_array(size, dtype=bool, format="csr")[np.searchsorted(period.states, period.starts)],
-            0,
-        )
+        starts = np.searchsorted(period.states, period.starts)
+        reached, count = eye_array(size, dtype=bool, format="csr")[starts], 0
         while reached.nnz > count:
             if (count := reached.nnz) > _MOST_PAIRS:
                 raise self._too_large()
             reached = reached @ self.step.astype(bool)
         reached.sort_indices()
         rows, self.reached = reached.nonzero()
-        self.origin = np.searchsorted(period.states, period.starts)[rows]
+        self.origin = starts[rows]
 
     def integrals(self) -> Integrals:
         size = len(self.period.states)
         if self.still and len(self.race.times) == 1:
             return self._packed(np.outer([float(self.race.times[0].mean), 1], np.ones(len(self.origin))))
         if size > _FEW_STATES:
-            terms = self.q * min([self.race.deadline, *(law.isf(1e-16) for law in self.race.laws.values())])
+            terms = self.q * self.race.over_by(1e-16)
             if terms < 2000 or size > _MOST_DENSE:
                 return self._packed(self._series(terms))
         return self._packed(self.race.integrate(self._occupancy, np.array([1 / self.q])))
@@ -129,12 +51,16 @@ class NumericPeriod:
         """The integrals with exp(-st) inside, for each of `s`."""
         total = self._panels.transform(s).reshape(1 + len(self.race.times), -1, len(s))
         if self.race.first_fixed is not None:
-            total += np.multiply.outer(self.atoms, np.exp(-s * self.race.deadline))
+            total += np.multiply.outer(self._atoms, np.exp(-s * self.race.deadline))
         return self._packed(total)
 
-    @cached_property
-    def atoms(self) -> np.ndarray:
+    @property
+    def at_deadline(self) -> Integrals:
         """The part of the integrals that falls exactly on the fixed time."""
+        return self._packed(self._atoms)
+
+    @cached_property
+    def _atoms(self) -> np.ndarray:
         return self.race.at_deadline(self._occupancy) + np.zeros((1 + len(self.race.times), len(self.origin)))
 
     @cached_property
@@ -184,7 +110,6 @@ class NumericPeriod:
 
     def _too_large(self) -> ValueError:
         return ValueError(
-            f"The clock of {self.race.names} runs through {len(self.period.states):,} states: "
-            f"too many to solve "
-            "this measure exactly at these rates. Merge states that behave alike, or use simulate."
+            f"The clock of {self.race.names} runs through {len(self.period.states):,} states: too many to "
+            "solve this measure exactly at these rates. Merge states that behave alike, or use simulate."
         )

@@ -109,14 +109,12 @@ class SymbolicPeriod:
         return Integrals(starts, states, occupancy * _weight(self.laws, None, t), fires)
 
     def _integral(self, winner: int | None, power: int, decay: sp.Expr) -> sp.Expr:
-        """∫ t**power exp(-decay·t) against the density that `winner` fires first,
-        or the chance that none has.
-        """
+        """∫ t**power exp(-decay·t) against the density of `winner` firing first, or of none yet."""
         if len(self.laws) > 1:
             return _race(self.laws, winner, decay)
         (law,) = self.laws
         if decay == 0:
-            return exact(law.mean) if winner is None else sp.S.One
+            return law.exact_mean if winner is None else sp.S.One
         transform = (1 - law.transform(_s)) / _s if winner is None else law.transform(_s)
         return (-1) ** power * transform.diff(_s, power).subs(_s, decay)
 
@@ -126,7 +124,7 @@ def _weight(laws: list[Distribution], winner: int | None, t: sp.Symbol) -> sp.Ex
 
 
 def _race(laws: list[Distribution], winner: int | None, decay: sp.Expr) -> sp.Expr:
-    """Left as an integral, which SymPy evaluates once the numbers are in."""
+    """Left as an integral, which is evaluated once the numbers are in."""
     t = sp.Dummy("t", positive=True)
     fixed = {c: exact(law.value) for c, law in enumerate(laws) if isinstance(law, Deterministic)}
     smooth = [c for c in range(len(laws)) if c not in fixed]

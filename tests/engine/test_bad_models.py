@@ -8,7 +8,18 @@ import sympy as sp
 from plants import lam, machine, standby
 from scipy import stats
 
-from reliability import Deterministic, Erlang, Event, Exponential, General, Model, Uniform, Weibull, with_mean
+from reliability import (
+    Deterministic,
+    Erlang,
+    Event,
+    Exponential,
+    General,
+    Model,
+    Uniform,
+    Weibull,
+    sweep,
+    with_mean,
+)
 
 go, p, q = Event("go", Exponential(1), {"working": "broken"}), *sp.symbols("p q")
 fork = Model([Event("fork", Exponential(1), {0: {1: p, 2: q}})], up={0}, initial=0)
@@ -44,6 +55,12 @@ CASES = {
     "up to the horizon": lambda: numeric.simulate(10, 5, 0).availability(11),
     "shorter horizon": lambda: numeric.simulate(1e15, 100, 0),
     "take no time": lambda: machine(Deterministic(0), Deterministic(0)).availability(),
+    "look alike": lambda: machine(General("G1"), General("G_1")),
+    "'grow'.*sum": lambda: Event("grow", Exponential(1), {0: {1: lam, 2: 1 + lam}}),
+    "as a dict": lambda: standby().at([1]),
+    "cv.*one number": lambda: with_mean("gamma", 1, np.array([0.5, 1])),
+    "list of values": lambda: sweep(lam, {lam: 0.1}),
+    "'repair'.*tail is too heavy": lambda: standby(0.1, stats.lomax(1.02)).mtsf(),
 }
 
 

@@ -65,6 +65,32 @@ def test_probabilities_that_span_more_than_floats_can_hold(room):
     assert queue(1, Exponential(1000), room).probability({0}) == pytest.approx(0.999, rel=1e-9)
 
 
+def two_valleys(half, slope):
+    """A walk that is pushed away from its middle, so that by symmetry each side has half the time."""
+    lower, upper = range(half), range(half, 2 * half)
+    outwards = {n + 1: n for n in lower[:-1]} | {n: n + 1 for n in upper[:-1]}
+    inwards = {n: n + 1 for n in lower} | {n: n - 1 for n in upper}
+    return Model([Event("out", Exponential(slope), outwards), Event("in", Exponential(1), inwards)], lower, 0)
+
+
+@pytest.mark.parametrize("half", [200, 2000])
+def test_a_barrier_is_crossed_rightly_or_refused(half):
+    assert two_valleys(half, 10 ** (150 / half)).availability() == pytest.approx(0.5, rel=1e-9)
+    with pytest.raises(ValueError, match="floats cannot hold"):
+        two_valleys(half, 10 ** (600 / half)).availability()
+
+
+def test_iteration_where_failures_are_very_rare(monkeypatch):
+    monkeypatch.setattr(large, "_MOST_DENSE", 0)
+    check_product_form([(1e-10 * (1 + i / 10), 1 + i / 20) for i in range(12)])
+
+
+def test_many_closed_classes():
+    ends = 20_000
+    scatter = Event("scatter", Exponential(1), {0: dict.fromkeys(range(1, ends + 1), 1 / ends)})
+    assert Model([scatter], up=range(5001), initial=0).availability() == pytest.approx(0.25, rel=1e-9)
+
+
 def test_a_clock_through_many_states_equals_the_exponential():
     general, markov = queue(0.7, Gamma(1, 1), 60), queue(0.7, Exponential(1), 60)
     assert general.probability({60}) == pytest.approx(0.3 * 0.7**60 / (1 - 0.7**61), rel=1e-9, abs=0)

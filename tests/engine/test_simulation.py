@@ -81,3 +81,33 @@ def test_a_long_run_shows_progress(monkeypatch, capsys):
     monkeypatch.setattr(batches, "_PATIENCE", 0)
     model.simulate(100, 2, 0)
     assert "Simulating" in capsys.readouterr().err
+
+
+def test_intervals_cover_the_truth_where_few_runs_see_a_failure():
+    """About eight failures in all. Student's interval alone covers 86 times in 100 here."""
+    model, rate = machine(Exponential(0.002), Exponential(1)), 1.002
+    truth = 1 / rate + 0.002 * (1 - math.exp(-100 * rate)) / (100 * rate**2)
+    estimates = [model.simulate(100, 40, seed).availability() for seed in range(500)]
+    assert 0.9 <= np.mean([x.low <= truth <= x.high for x in estimates]) <= 0.99
+
+
+def test_a_way_out_too_rare_to_see_still_makes_the_mtsf_infinite():
+    def plant(law):
+        return Model([Event("e", law, {0: {1: 1e-9, 2: 1 - 1e-9}})], up={0, 1}, initial=0)
+
+    assert plant(Exponential(1)).simulate(1, 100, 1).mtsf().value == np.inf
+    with pytest.warns(UserWarning, match="never does.*lower bound"):
+        assert plant(Deterministic(1)).simulate(1, 100, 1).mtsf().high == np.inf
+
+
+def test_fixed_times_end_together_whatever_floats_make_of_their_sum():
+    """0.1 + 0.2 is above 0.3 in floats. The job is listed first, so it beats the deadline."""
+    events = [
+        Event("first half", Deterministic(0.1), {"begun": "half"}),
+        Event("second half", Deterministic(0.2), {"half": "done"}),
+        Event("deadline", Deterministic(0.3), {"begun": "late", "half": "late"}),
+    ]
+    runs = Model(events, up={"begun", "half"}, initial="begun", failed={"done"}).simulate(0.3, 2, 0)
+    assert runs.probability("done", 0.3).value == runs.count("second half", 0.3).value == 1
+    assert runs.frequency("second half").value == pytest.approx(1 / 0.3)
+    assert runs.reliability(0.3).value == 0

@@ -39,3 +39,11 @@ def test_a_misspelt_or_missing_parameter():
         sweep(model.availability(), {"lamda": [1]}, at)
     with pytest.raises(ValueError, match="needs a value for m_G"):
         sweep(model.availability(), {lam: [1]})
+
+
+def test_two_crossings_among_small_rates():
+    assert break_even((x - 1e-5) * (x - 1e-4), 0, x, (0, 1)).points == pytest.approx((1e-5, 1e-4))
+
+
+def test_an_exact_fraction_has_an_elasticity():
+    assert list(elasticities(x**3, {x: sp.Rational(1, 3)}).elasticity) == pytest.approx([3])

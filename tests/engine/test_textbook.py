@@ -195,3 +195,19 @@ def test_a_repair_carried_through_a_loop_has_a_closed_form():
 def test_a_family_by_mean_and_spread(family):
     law = with_mean(family, 7, cv=0.5).frozen()
     assert (law.mean(), law.std()) == (near(7), near(3.5))
+
+
+@pytest.mark.parametrize(
+    ("law", "transform"),
+    [
+        (Weibull(1e5, 10), math.exp(-math.gamma(1 + 1e-5))),
+        (Lognormal(math.log(10), 1e-5), math.exp(-1)),
+        (Gamma(1 / 400, 1 / 400), 41 ** (-1 / 400)),
+        (stats.invgauss(0.15, scale=20), math.exp((1 - (1 + 0.2 * 3**2 / 20) ** 0.5) * 20 / 3)),
+        (stats.wald(), math.exp(1 - 1.2**0.5)),
+    ],
+    ids=["narrow Weibull", "narrow lognormal", "steep gamma", "inverse Gaussian", "Wald"],
+)
+def test_the_standby_pair_with_an_awkward_density(law, transform):
+    """`transform` is G*(0.1). A peak this narrow is a fixed time, to nine digits."""
+    assert standby(0.1, law).mtsf() == pytest.approx(10 + 10 / (1 - transform), rel=1e-9)

@@ -40,7 +40,8 @@ def once(module: str, name: str, arguments: tuple[Any, ...]) -> Timing:
 
 
 def timed(repeats: int, module: str, name: str, *arguments: Any) -> Timing:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), max_tasks_per_child=1) as pool:
+    # A spawned process would start with this one's peak memory on its record.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver"), max_tasks_per_child=1) as pool:
         timings = [pool.submit(once, module, name, arguments).result() for _ in range(repeats)]
     return timings[0]._replace(seconds=statistics.median(timing.seconds for timing in timings))
 
@@ -56,10 +57,8 @@ def beside_storm(repeats: int) -> None:
         ("dairy, 10,000 points", "many_points", (points,), jobs.dairy_by_dense_solve(points)),
         ("17 machines, 131,072 states", "large_plant", (17,), jobs.workshop_by_scipy(17)),
     ]
-    print(
-        "| job | ours | Storm | ratio | our error | Storm's error | our memory "
-        "|\n|---|---|---|---|---|---|---|"
-    )
+    print("| job | ours | Storm | ratio | our error | Storm's error | our memory |")
+    print("|---|---|---|---|---|---|---|")
     for title, name, arguments, truth in shared:
         ours, storm = timed(repeats, "jobs", name, *arguments), ["not installed", "", ""]
         if find_spec("stormpy"):
@@ -108,15 +107,11 @@ def growth(repeats: int) -> None:
     print("\n| machines | states | transitions | time | memory | ns a transition | bytes a transition |")
     print("|---|---|---|---|---|---|---|")
     for machines in 14, 17, 20:
-        ours, arrows = (
-            timed(repeats, "jobs", "large_plant", machines),
-            (machines + 2) * 2 ** (machines - 1) - 1,
-        )
+        ours = timed(repeats, "jobs", "large_plant", machines)
+        arrows = (machines + 2) * 2 ** (machines - 1) - 1
         each = f"{1e9 * ours.seconds / arrows:.0f} | {2**20 * ours.megabytes / arrows:.0f}"
-        print(
-            f"| {machines} | {2**machines:,} | {arrows:,} | {ours.seconds:.3g} s | {ours.megabytes:.0f} "
-            f"MB | {each} |"
-        )
+        size = f"{machines} | {2**machines:,} | {arrows:,}"
+        print(f"| {size} | {ours.seconds:.3g} s | {ours.megabytes:.0f} MB | {each} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -15,9 +15,7 @@ _EVENTS_A_RUN = 2000  # long enough for the start in the initial state not to sh
 def under_laws(
     paper: Paper, measures: Mapping[str, Any], values: Mapping[str, Any], cv: float
 ) -> pd.DataFrame:
-    """The measures when the paper's general times are exponential, fixed, Weibull or lognormal,
-    at equal means.
-    """
+    """The measures with exponential, fixed, Weibull or lognormal general times, at equal means."""
     families = {"exponential": "exponential", "fixed": "fixed"}
     families |= {f"Weibull, cv {cv:g}": "weibull", f"lognormal, cv {cv:g}": "lognormal"}
     rows = {

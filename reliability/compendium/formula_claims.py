@@ -34,9 +34,7 @@ class FormulaExaminer:
         self.pairs: list[tuple[Row, sp.Expr, sp.Expr]] = []  # printed and derived, in the model's own symbols
 
     def rows(self, group: Mapping[str, Any]) -> Iterator[Row]:
-        """Each of the group's `formulas` maps what is derived to the printed text,
-        or to a claim of its own.
-        """
+        """Each of the group's `formulas` maps what is derived to the printed text, or to a claim."""
         names, expand = self._notation(group)
         short = dict(names)  # the same, with abbreviations and measures left as their names
         names |= self.measures
@@ -100,9 +98,7 @@ class FormulaExaminer:
         return Row(*head, shown, verdict(False), " ".join([*notes, effect]).strip())
 
     def _effect(self, claim: Mapping[str, Any], full: Callable[[str], sp.Expr]) -> str:
-        """What the slip would do to each measure in the claim's `effect`,
-        which gives that measure with it.
-        """
+        """What the slip does to each measure that the claim's `effect` spells out."""
         sentences = []
         for measure, text in claim.get("effect", {}).items():
             wrong, right = (measured(full(x), self.paper.stated) for x in (text, measure))

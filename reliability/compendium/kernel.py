@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from subprocess import DEVNULL
+from subprocess import DEVNULL, Popen
 from tempfile import TemporaryDirectory
 from threading import Event
 from typing import Any
@@ -55,6 +55,7 @@ class Kernels:
     def __init__(self) -> None:
         self._unwanted = Event()
         self._ends: list[Event] = []
+        self._processes: list[Popen] = []
 
     def __enter__(self) -> "Kernels":
         return self
@@ -62,22 +63,23 @@ class Kernels:
     def __exit__(self, *_: object) -> None:
         self._unwanted.set()
         for end in self._ends:
-            end.wait()
+            while not end.wait(0.1):  # a kernel may only now be starting
+                for process in self._processes:
+                    process.kill()
 
     @contextmanager
     def one(self) -> Iterator[type[OwnKernel]]:
         """The kernel class for one notebook's run."""
-        unwanted, end = self._unwanted, Event()
+        processes, end = self._processes, Event()
 
         class Kernel(OwnKernel):
-            async def is_alive(self) -> bool:  # type: ignore[override]  # asked every second
-                if unwanted.is_set() and self.provisioner and self.has_kernel:
-                    await self.provisioner.kill()
-                return await super().is_alive()
+            async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
+                await super().start_kernel(**options)
+                processes.append(self.provisioner.process)  # type: ignore[union-attr]
 
         try:
             self._ends.append(end)
-            if unwanted.is_set():
+            if self._unwanted.is_set():
                 raise InterruptedError("The batch has ended.")
             yield Kernel
         finally:

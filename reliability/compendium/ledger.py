@@ -95,9 +95,7 @@ class Ledger:
             self._report.say(f"The other {len(shown) - _MOST_SHOWN} are in `ledger.csv`.")
 
     def _formula_values(self) -> pd.DataFrame:
-        """Both sides of each formula that the paper's values settle.
-        It stands in where no number is printed.
-        """
+        """Both sides of each formula that the paper's values settle, for where it prints no number."""
         stated, rows = self._report.paper.stated, []
         for place, (row, *sides) in zip(
             np.flatnonzero(self._kinds == "formulas"), self._formulas.pairs, strict=True

@@ -97,9 +97,7 @@ class Paper:
         return entries[name]
 
     def _cells(self, table: str) -> pd.DataFrame:
-        """The printed digits, as text. A grid's corner reads `rows\\columns`,
-        and its cells are one `measure`.
-        """
+        """The printed digits, as text. A grid of one `measure` has `rows\\columns` in its corner."""
         entry = self._entry("tables", table)
         head, *rows = (line.split() for line in entry["cells"].strip().splitlines())
         if "measure" not in entry:

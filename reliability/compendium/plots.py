@@ -145,9 +145,7 @@ def bars(values: Mapping[str, float] | pd.Series, x: str, *, title: str = "") ->
 
 
 def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:
-    """For each row, a simulation's interval (columns simulated, low,
-    high) with the other columns as points.
-    """
+    """For each row, the interval in `simulated`, `low` and `high`, and the other columns as points."""
     others = [name for name in table if name not in ("simulated", "low", "high")]
 
     def draw(axes: Axes) -> None:
@@ -168,9 +166,7 @@ def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:
 
 
 def sample_path(history: pd.DataFrame, states: Sequence[Any], regenerating: Collection[Any], x: str) -> Panel:
-    """One simulated history as steps between `states`, with each entry marked as a regeneration point
-    or not.
-    """
+    """One simulated history as steps between `states`, with its regeneration points marked."""
     level = history.state.map({state: k for k, state in enumerate(states)})
     fresh = history.state.isin(regenerating)
 

@@ -34,9 +34,7 @@ class Report:
 
     @property
     def values(self) -> dict[str, Any]:
-        """This run's numbers by the names of their symbols,
-        and the paper's laws in the family `repair_law`.
-        """
+        """This run's numbers by symbol name, and the paper's laws in the family `repair_law`."""
         return self.paper._values(self._parameters)
 
     def say(self, text: str) -> None:

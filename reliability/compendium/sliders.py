@@ -1,6 +1,4 @@
-"""Sliders that redraw a picture. The callback sets an image and prints nothing,
-so headless runs see no output.
-"""
+"""Sliders that redraw a picture. The callback only sets an image, so headless runs see no output."""
 
 from collections.abc import Callable, Mapping, Sequence
 from html import escape

@@ -1,6 +1,4 @@
-"""The papers' symbols for a kernel: q_ij(t), its transform, p_ij and the mean times,
-with their definitions.
-"""
+"""The usual symbols for a kernel, with their definitions: q_ij(t), its transform, p_ij and mean times."""
 
 from collections import defaultdict
 from dataclasses import dataclass

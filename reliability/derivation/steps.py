@@ -26,9 +26,7 @@ class Derivation:
 
     @property
     def numbers(self) -> dict[State, int]:
-        """The subscript of each state: itself if all are whole numbers,
-        and otherwise 0 for the initial one.
-        """
+        """Each state's subscript: itself if all are whole numbers, and otherwise 0 for the initial one."""
         return dict(
             sorted(zip(self._diagram.states, self._notation.number, strict=True), key=lambda pair: pair[1])
         )
@@ -45,9 +43,7 @@ class Derivation:
 
     @property
     def sojourn_times(self) -> Equations:
-        """The mean time in state i before the next regeneration and, if longer,
-        the whole mean time m_i to it.
-        """
+        """The mean time in state i before the next regeneration and, if longer, the whole time m_i."""
         return Equations(self._notation.mean_times)
 
     @property

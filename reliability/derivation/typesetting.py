@@ -69,9 +69,7 @@ class _Printer(LatexPrinter):
 
 
 def _words(words: str) -> str:
-    """Users' words in a formula. MathJax and LaTeX escape differently in \\text,
-    so the special ones stay outside.
-    """
+    """Users' words in a formula. Special characters stay outside \\text, where MathJax and LaTeX differ."""
     special = {"\\": r"\backslash ", "^": r"\hat{\ }", "~": r"\sim ", "<": "{<}", ">": "{>}"}
     special |= {c: f"\\{c}" for c in "$%&#_{}"}
     parts = re.split(r"([\\^~<>$%&#_{}])", " ".join(words.split()))

@@ -41,14 +41,14 @@ def _iterate(weights: csr_array) -> np.ndarray | None:
     size = weights.shape[0]
     leaving = weights.sum(axis=1)
     chances = weights.data / np.repeat(leaving, np.diff(weights.indptr))
-    step = csr_array((chances, weights.indices, weights.indptr), weights.shape).T
+    step = csr_array((chances, weights.indices, weights.indptr), weights.shape).T.tocsr()
     y = np.ones(size)
     for _ in range(12):
         y += step @ y
     home = int(y.argmax())
     b = np.full(size, _TINY)
     b[home] = 1
-    step.data[step.indices == home] = 0  # a return home ends the count
+    step.data[step.indptr[home] : step.indptr[home + 1]] = 0  # a return home ends the count
 
     def solve(right: np.ndarray, scale: np.ndarray, rtol: float) -> np.ndarray:
         """Scaled, so that a rare state weighs as much as a common one."""

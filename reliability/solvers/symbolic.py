@@ -69,9 +69,8 @@ class SymbolicSolver:
         kernel, field = self._kernel(s)
         if any(atom != s and atom.has(s) for atom in field.atoms):
             raise ValueError(
-                "A curve has a closed form only for exponential and Erlang times. "
-                "Give numbers and laws with at() "
-                "and a number for t, or take the transform from the model's derivation()."
+                "A curve has a closed form only for exponential and Erlang times. Give numbers and laws "
+                "with at() and a number for t, or take the transform from the model's derivation()."
             )
         transform = field(long_run(kernel.discounted(field(s)))(reward)) / field(s ** (2 if total else 1))
         terms = partial_fractions(transform, s)

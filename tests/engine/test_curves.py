@@ -8,7 +8,7 @@ import sympy as sp
 from plants import DAIRY_MEANS, DAIRY_RATES, age_replacement, dairy, lam, machine, standby
 from scipy import integrate, linalg, special, stats
 
-from reliability import Deterministic, Erlang, Exponential, Gamma, Uniform, Weibull, with_mean
+from reliability import Deterministic, Erlang, Event, Exponential, Gamma, Model, Uniform, Weibull, with_mean
 
 
 def test_one_machine_in_numbers_and_in_symbols():
@@ -113,3 +113,15 @@ def test_times_broadcast_with_the_values():
 def test_a_curve_that_cannot_be_reached_says_so():
     with pytest.raises(ValueError, match="long run"):
         machine(Deterministic(1), Deterministic(1)).availability(1e9)
+
+
+def test_a_long_ring_of_stages_keeps_swinging():
+    """Every stage is exponential, though one is not declared so. The number passed by t is Poisson."""
+    size, t = 150, 3000
+    events = [
+        Event("stage", Exponential(1), {n: (n + 1) % size for n in range(1, size)}),
+        Event("first stage", Gamma(1, 1), {0: 1}),
+    ]
+    passed = np.arange(2 * t)
+    exact = stats.poisson(t).pmf(passed[passed % size < 40]).sum()
+    assert Model(events, up=range(40), initial=0).availability(t) == pytest.approx(exact, abs=1e-8)

@@ -105,3 +105,10 @@ def test_the_picture_tells_the_kinds_of_state_apart():
     }
     assert len({shapes[state]["fill"] for state in "023"}) == 3
     assert [state for state, look in shapes.items() if "stroke-dasharray" in look] == ["2"]
+
+
+def test_the_mean_life_of_a_plant_that_may_never_fail():
+    model = Model([Event("e", Exponential(lam), {0: {1: 0.5, 2: 0.5}})], up={0, 1}, initial=0)
+    assert model.derivation().reliability().value == sp.oo
+    with pytest.raises(ValueError, match="can be trapped"):
+        _ = model.derivation().availability().value

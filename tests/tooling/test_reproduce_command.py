@@ -1,8 +1,11 @@
 """`reliability reproduce` on tiny notebooks, with real kernels."""
 
 import json
+import os
+import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import nbformat
@@ -173,3 +176,28 @@ def test_laying_out_adds_what_is_missing_and_overwrites_nothing(root, tmp_path, 
     added = layout.lay_out(new, layout.select_notebooks(new, ["toy", "second"]))
     assert added == [Path(new, "notebooks/second.ipynb")]
     assert (new / "notebooks/toy.ipynb").read_text() == "edited"
+
+
+@pytest.mark.skipif(os.name != "posix", reason="sends a POSIX signal")
+def test_an_interrupt_ends_the_kernel_and_changes_nothing(root, tmp_path):
+    mark = tmp_path / "kernel.pid"
+    waits = f"import os, time\nPath({str(mark)!r}).write_text(str(os.getpid()))\ntime.sleep(90)"
+    write_notebook(root, cells=[IMPORTS, WORK, waits])
+    before = snapshot(root)
+    with subprocess.Popen([sys.executable, "-m", "reliability", "reproduce"], stderr=subprocess.PIPE) as run:
+        while run.poll() is None and not (mark.exists() and mark.read_text()):
+            time.sleep(0.1)
+        run.send_signal(signal.SIGTERM)
+        assert run.communicate(timeout=60)[1].strip() == b"Interrupted."
+    assert run.returncode == 130 and snapshot(root) == before
+    with pytest.raises(ProcessLookupError):
+        os.kill(int(mark.read_text()), 0)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has another error for a closed pipe")
+def test_a_reader_that_has_left_ends_the_command_quietly(root):
+    command = [sys.executable, "-m", "reliability", "reproduce"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+        run.stdout.close()
+        assert run.stderr.read() == b""
+    assert run.returncode == 141

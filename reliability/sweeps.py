@@ -76,7 +76,10 @@ def sweep(
 def elasticities(
     measure: Any, at: Mapping[Any, Any], parameters: Iterable[Any] | None = None
 ) -> "pd.DataFrame":
-    """The per cent change in the measure for 1% more of each parameter (all, by default), largest first."""
+    """The per cent change in the measure for 1% more of each parameter (all, by default), largest first.
+
+    It is positive where the measure rises, even if the measure is a loss.
+    """
     import pandas as pd
 
     base = _named(at)
@@ -94,7 +97,7 @@ def elasticities(
         # Fourth-order differences from below: a probability may stand at 1, and have no room above.
         below = measured(measure, base | {name: value * np.exp(-step * np.arange(5))})
         slope = (np.broadcast_to(below, 5) - centre) @ [25, -48, 36, -16, 3] / (12 * step)
-        rows.append((name, value, slope / centre + 0.0))
+        rows.append((name, value, slope / abs(centre) + 0.0))
     rows.sort(key=lambda row: -float(f"{abs(row[2]):.7g}"))  # a tie keeps its order on every processor
     return pd.DataFrame(rows, columns=["parameter", "value", "elasticity"])
 

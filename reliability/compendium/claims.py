@@ -9,8 +9,9 @@ import sympy as sp
 
 from ..derivation import Derivation
 from ..drawing import plain
+from ..messages import unknown
 from ..sweeps import break_even, measured
-from ..values import Value
+from ..values import Value, is_symbolic, symbols_of
 from .formula_claims import FormulaExaminer
 from .paper import Paper
 from .verdicts import Row, beside, matches, unit, verdict
@@ -42,10 +43,32 @@ class Examiner:
         try:
             if not (kinds := [kind for kind in tests if kind in claim]):
                 raise ValueError(f"say what kind it is, with one of {', '.join(tests)}.")
+            self._check_names(claim)
             yield from tests[kinds[0]](claim)
         except (ValueError, KeyError) as error:
             cause = f"it lacks {error}." if isinstance(error, KeyError) else error
             raise ValueError(f"The claim at {claim.get('where', claim.get('table'))!r}: {cause}") from None
+
+    def _check_names(self, claim: Claim) -> None:
+        """A value for a name that no measure holds would change nothing, and give a false verdict."""
+        settings = [claim.get(key, {}) for key in ("at", "over", "from", "to", "ties")]
+        settings += claim.get("order", {}).values()
+        if "table" in claim:
+            columns = list(self.paper._cells(claim["table"]))
+            if not self.measures.keys() & set(columns):
+                raise unknown("measure", columns[-1], self.measures)
+            settings += [
+                set(columns) - set(self.measures),
+                self.paper.data["tables"][claim["table"]].get("ties", {}),
+            ]
+        if "recovered" in claim:
+            settings.append(self.paper._entry("recovered", claim["recovered"]).get("values", {}))
+        known = [*self.paper._symbols, *self.paper.stated, "t"]
+        known += [
+            x.name for measure in self.measures.values() if is_symbolic(measure) for x in symbols_of(measure)
+        ]
+        for name in (name for setting in settings for name in setting if name not in known):
+            raise unknown("symbol or measure", name, [*known, *self.measures])
 
     def _table(self, claim: Claim) -> Iterator[Row]:
         name, paper = claim["table"], self.paper
@@ -124,7 +147,10 @@ class Examiner:
 
     def _statement(self, claim: Claim) -> Iterator[Row]:
         """Tested on a grid over its ranges. A trend is along the first of them."""
-        spans = claim.get("over", {})
+        kind = next(kind for kind in (*_TRENDS, "exceeds") if kind in claim)
+        spans = claim.get("over", {}) if kind == "exceeds" else claim["over"]
+        if claim["printed"] in _TRENDS.keys() - {kind}:
+            raise ValueError(f"it tests {kind!r}, but what is printed is {claim['printed']!r}.")
         axes = [
             (np.geomspace if low > 0 else np.linspace)(low, high, claim.get("points", _POINTS))
             for low, high in spans.values()
@@ -136,7 +162,6 @@ class Examiner:
             """For each trial setting."""
             values = self.paper.stated | self._trials | claim.get("at", {}) | grid
             values |= {name: values[other] for name, other in claim.get("ties", {}).items()}
-            kind = next(kind for kind in (*_TRENDS, "exceeds") if kind in claim)
             names = claim[kind] if isinstance(claim[kind], list) else [claim[kind]]
             results = np.array(
                 [np.broadcast_to(measured(self._measure(x, measures), values), shape) for x in names]

@@ -28,7 +28,9 @@ class Ledger:
     ) -> None:
         examiner = Examiner(report.paper, measures, derivations)
         kinds, rows = [], []
-        for claim in report.paper.data.get("claims", []):
+        if not report.paper.data.get("claims"):
+            raise ValueError(f"A ledger needs `claims` in data/{report._notebook}.yaml, and there are none.")
+        for claim in report.paper.data["claims"]:
             found = list(examiner.rows(claim))
             kind = "numbers" if claim.keys() & {"table", "number", "crossing"} else "statements"
             kinds += ["formulas" if "formulas" in claim else kind] * len(found)
@@ -133,6 +135,7 @@ def _against(points: pd.DataFrame, title: str) -> Panel:
             for axis in axes.xaxis, axes.yaxis:
                 getattr(axes, f"set_{axis.axis_name}scale")("symlog", linthresh=0.01)
                 axis.set_major_formatter("{x:g}")
+            axes.locator_params(numticks=7)
         axes.set(xlabel="printed", ylabel="recomputed")
         axes.legend()
 

@@ -32,7 +32,15 @@ class Notebook:
             code = tuple(cell.source for cell in document.cells if cell.cell_type == "code")
         except (ValueError, AttributeError, TypeError, nbformat.ValidationError) as error:
             raise ValueError(f"{path} cannot be read as a notebook: {error}") from None
-        return cls(path.stem, content, code, declared(path.stem, assignments(first.source) if first else {}))
+        defaults = assignments(first.source) if first else {}
+        if "output_dir" not in defaults and any(
+            "output_dir" in assignments(x) or "= Report(" in x for x in code
+        ):
+            raise ValueError(
+                f"{path.name} would write no figures. Tag its first code cell `parameters`, "
+                'and put output_dir = "" in it.'
+            )
+        return cls(path.stem, content, code, declared(path.stem, defaults))
 
 
 def parse(content: bytes) -> NotebookNode:

@@ -4,34 +4,15 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from reliability.compendium.notebook import Notebook
+from reliability.compendium.yaml_files import read_yaml
 from reliability.messages import unknown
-from reliability.tables.decoding import decode
-
-_LARGEST_FILE = 1_000_000  # bytes
 
 
 def read_overrides(path: Path) -> dict[str, Any]:
     """The `name: value` lines of a YAML file, still as text: YAML itself would misread `1e-3` and `010`."""
-    if path.stat().st_size > _LARGEST_FILE:
-        raise ValueError(f"{path} is over 1 MB, too large to be a file of parameters.")
-    try:
-        content = decode(path.read_bytes(), None)[0].replace("\N{NO-BREAK SPACE}", " ").expandtabs(2)
-        tree = yaml.compose(content, yaml.BaseLoader)
-        values = yaml.load(content, yaml.BaseLoader)
-    except ValueError:
-        raise ValueError(f"{path} is not a text file. A sheet of parameters goes to --scenarios.") from None
-    except (yaml.YAMLError, RecursionError) as error:
-        raise ValueError(f"{path} is not valid YAML: {error}") from None
-    if not isinstance(tree, yaml.MappingNode):
+    if not isinstance(values := read_yaml(path, as_text=True), dict):
         raise ValueError(f"{path} must hold a line for each parameter, such as `rate: 0.003`.")
-    seen = set()
-    for key, _ in tree.value:
-        if key.value in seen:
-            raise ValueError(f"{path}, line {key.start_mark.line + 1}: {key.value!r} is given twice.")
-        seen.add(key.value)
     return values
 
 

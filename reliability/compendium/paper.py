@@ -8,25 +8,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import sympy as sp
-import yaml
 
 from ..derivation.parsing import parse
 from ..distributions import Distribution, Exponential, with_mean
 from ..messages import unknown
 from ..substitution import with_law
 from ..sweeps import measured
-from .layout import data_file
+from .data_files import read_data
 
 
 class Paper:
     def __init__(self, notebook: str) -> None:
-        try:
-            path = data_file(f"{notebook}.yaml")
-        except ValueError:  # a notebook need not follow a paper
-            self.data: dict[str, Any] = {}
-        else:
-            self.data = yaml.safe_load(path.read_bytes()) or {}
-        self._parameters: dict[str, dict[str, Any]] = self.data.get("parameters") or {}
+        self.data = read_data(notebook)
+        self._parameters: dict[str, dict[str, Any]] = self.data.get("parameters", {})
 
     @cached_property
     def stated(self) -> dict[str, Any]:

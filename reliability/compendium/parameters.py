@@ -9,10 +9,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import yaml
-
-from reliability.compendium.kinds import KINDS, convert, kind_of
-from reliability.compendium.layout import data_file
+from reliability.compendium.data_files import read_data
+from reliability.compendium.kinds import convert, kind_of
 from reliability.messages import unknown
 
 _INJECTED = "# Parameters\n"  # how papermill opens the cell that it adds
@@ -50,28 +48,10 @@ def assignments(source: str) -> dict[str, Any]:
 
 def declared(notebook: str, defaults: Mapping[str, Any]) -> dict[str, Parameter]:
     """The parameters with these `defaults`, each of the kind that the notebook's data file gives it."""
-    kinds = _kinds(notebook)
+    kinds = {name: entry.get("kind") for name, entry in read_data(notebook).get("parameters", {}).items()}
     return {
         name: Parameter(name, value, kinds.get(name) or kind_of(value)) for name, value in defaults.items()
     }
-
-
-def _kinds(notebook: str) -> dict[str, str | list]:
-    try:
-        path = data_file(f"{notebook}.yaml")
-    except ValueError:
-        return {}
-    try:
-        entries = (yaml.safe_load(path.read_bytes()) or {}).get("parameters") or {}
-        kinds = {name: entry["kind"] for name, entry in entries.items() if entry.get("kind")}
-    except yaml.YAMLError as error:
-        raise ValueError(f"{path} is not valid YAML: {error}") from None
-    except AttributeError:
-        raise ValueError(f"In {path}, write each parameter as name: {{value: 1, kind: positive}}.") from None
-    for name, kind in kinds.items():
-        if not isinstance(kind, list) and kind not in KINDS:
-            raise unknown(f"kind of {name!r} in {path.name}:", kind, KINDS)
-    return kinds
 
 
 def checked(notebook: str, namespace: dict[str, Any]) -> dict[str, Any]:

@@ -137,6 +137,7 @@ def bars(values: Mapping[str, float] | pd.Series, x: str, *, title: str = "") ->
         axes.set_yticks(range(len(series)), [str(name) for name in series.index])
         axes.use_sticky_edges = bool((series >= 0).all())
         axes.margins(x=0.2)
+        axes.locator_params("x", nbins=5)
         axes.invert_yaxis()
         axes.grid(False, axis="y")
         axes.set(xlabel=x)

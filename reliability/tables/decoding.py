@@ -44,6 +44,12 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     return text, [f"The file was read as {page}. If names look wrong, give its encoding with --encoding."]
 
 
+def unfenced(text: str) -> str:
+    """Pasted text may still have its ``` lines. They are blanked, which keeps the row numbers."""
+    fenced = re.match(r"\s*```", text)
+    return re.sub(r"(?m)^```\w*[ \t]*(?=\r?$)", "", text) if fenced else text
+
+
 def _marked(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):

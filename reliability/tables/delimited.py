@@ -8,6 +8,7 @@ from itertools import islice
 
 import pandas as pd
 
+from reliability.tables.decoding import unfenced
 from reliability.tables.headers import ROWS_SEARCHED, find_header
 
 _NO_SEPARATOR = "\x1f"  # stands in for a file of one column
@@ -18,7 +19,7 @@ _NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "
 
 def read_delimited(text: str, separator: str | None, expected: Collection[str]) -> tuple[pd.DataFrame, str]:
     """The cells from the header down, indexed by row number, and the separator."""
-    text = text.replace("\0", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    text = unfenced(text).replace("\0", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if hint := re.match(r'"?sep=(.)"?.*', text, re.IGNORECASE):
         text, separator = text[hint.end() :], separator or hint[1]
     start = text[:120_000]

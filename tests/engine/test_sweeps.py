@@ -47,3 +47,8 @@ def test_two_crossings_among_small_rates():
 
 def test_an_exact_fraction_has_an_elasticity():
     assert list(elasticities(x**3, {x: sp.Rational(1, 3)}).elasticity) == pytest.approx([3])
+
+
+def test_a_loss_that_shrinks_has_a_positive_elasticity():
+    price = sp.Symbol("price", positive=True)
+    assert elasticities(price - 30, {price: 10}).elasticity[0] == pytest.approx(10 / 20)

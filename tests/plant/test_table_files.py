@@ -22,6 +22,7 @@ SAVED = {
     "decomposed": CLEAN.replace("ü", "u\u0308").encode(),
     "title": ("Line 2, north hall\n\nExported;2024\n" + GERMAN).encode(),
     "comments": ("# exported today\n# by hand, twice, badly\n" + CLEAN).encode(),
+    "pasted": f"```csv\n{CLEAN}```\n".encode(),
     "separator line": ("sep=;\n" + GERMAN).encode(),
     "empty rows": CLEAN.replace("\nP", "\n,,\n  \nP").encode() + b",,\n\n",
     "padded": CLEAN.replace(",", " , ").encode(),

@@ -69,10 +69,26 @@ def test_each_verdict_is_computed_from_the_papers_own_values(tmp_path, monkeypat
     [
         ('printed: "0.901"', "printed: 0.901", "one unit off.*quotes"),
         ("number: price*A", "number: prise*A", "'open'.*'prise'.*'price'"),
-        ("falls: A", "drops: A", "'trend'.*what kind"),
+        ("falls: A, ", "", "'trend'.*what kind"),
+        ("recovered: doubled}", "recoverd: doubled}", "toy.yaml.*claim 1.*'recoverd'.*'recovered'"),
+        ("falls: A, over: {lambda:", "falls: A, over: {lam:", "'trend'.*'lam'.*'lambda'"),
+        ("falls: A, over: {lambda: [1, 2]}", "falls: A", "'trend'.*lacks 'over'"),
+        ("printed: falls", "printed: rises", "'trend'.*tests 'falls'"),
+        ("measure: A", "measure: Av", "'Table 1'.*'Av'.*'A'"),
+        ("number: A, printed", "at: {betta: 1}, number: A, printed", "'betta'.*'beta'"),
+        ("claims:", "claim:", "'claim'.*'claims'"),
+        ("symbol: lambda", "symbl: lambda", "'lam' under parameters.*'symbol'"),
+        ("range: [1, 100]", "range: [0, 100]", "range of 'price'"),
+        ("0.900  0.857", "0.900", "Table 1.*a number under each"),
+        ("never defined: [K]", "laws: {G: lam}", "line 7: 'laws' is given twice"),
         ("printed: lambda/2", "printed: lambda/2, corrected: lambda", "`corrected` form of mu0"),
     ],
 )
 def test_a_badly_written_claim_is_named(tmp_path, monkeypatch, old, new, message):
     with pytest.raises(ValueError, match=message):
         ledger_of(PAPER.replace(old, new), tmp_path, monkeypatch)
+
+
+def test_a_data_file_may_write_numbers_with_an_exponent(tmp_path, monkeypatch):
+    typed = PAPER.replace("value: 9,", "value: 9e0,").replace("[1, 20]", "[1e-3, 2e1]")
+    assert ledger_of(typed, tmp_path, monkeypatch).rows.equals(ledger_of(PAPER, tmp_path, monkeypatch).rows)

@@ -131,7 +131,7 @@ def test_a_misspelt_data_file_or_kind_is_named(root):
     with pytest.raises(ValueError, match="Did you mean 'toy.yaml'"):
         data_file("toi.yaml")
     (root / "data" / "toy.yaml").write_text("parameters: {law: {kind: positiv}}")
-    with pytest.raises(ValueError, match="'law' in toy.yaml.*Did you mean 'positive'"):
+    with pytest.raises(ValueError, match="toy.yaml.*'law'.*Did you mean 'positive'"):
         checked("toy", after(PARAMETERS))
 
 

@@ -201,3 +201,11 @@ def test_a_reader_that_has_left_ends_the_command_quietly(root):
         run.stdout.close()
         assert run.stderr.read() == b""
     assert run.returncode == 141
+
+
+def test_a_notebook_that_lost_its_tag_does_not_lose_its_figures(root, capsys):
+    path = root / "notebooks/toy.ipynb"
+    path.write_text(path.read_text("utf-8").replace('"parameters"', '"parameter"'), "utf-8")
+    before = snapshot(root)
+    assert main(["reproduce"]) == 1
+    assert "Tag its first code cell" in capsys.readouterr().err and snapshot(root) == before

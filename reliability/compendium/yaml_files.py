@@ -1,0 +1,53 @@
+"""YAML as people type it: in any encoding, with tabs, and with `1e-3` for a number."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from reliability.tables.decoding import decode, unfenced
+
+_LARGEST_FILE = 1_000_000  # bytes
+
+
+class _Loader(yaml.SafeLoader):
+    """By itself, YAML 1.1 takes 1e-3 for text."""
+
+
+_Loader.add_implicit_resolver(
+    "tag:yaml.org,2002:float", re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$"), list("-+.0123456789")
+)
+
+
+def read_yaml(path: Path, as_text: bool = False) -> Any:
+    """The file's contents. With `as_text`, every value stays as it was typed."""
+    if path.stat().st_size > _LARGEST_FILE:
+        raise ValueError(f"{path} is over 1 MB, too large to be a file of parameters.")
+    try:
+        content = (
+            unfenced(decode(path.read_bytes(), None)[0]).replace("\N{NO-BREAK SPACE}", " ").expandtabs(2)
+        )
+    except ValueError:
+        raise ValueError(f"{path} is not a text file. A sheet of parameters goes to --scenarios.") from None
+    try:
+        _refuse_repeats(path, yaml.compose(content, yaml.BaseLoader), set())
+        return yaml.load(content, yaml.BaseLoader if as_text else _Loader)
+    except (yaml.YAMLError, RecursionError) as error:
+        raise ValueError(f"{path} is not valid YAML: {error}") from None
+
+
+def _refuse_repeats(path: Path, node: yaml.Node | None, seen: set[yaml.Node]) -> None:
+    """YAML would keep the last of two entries with one name, in silence."""
+    if not isinstance(node, yaml.CollectionNode) or node in seen:
+        return
+    seen.add(node)
+    names = set()
+    for child in node.value:
+        if isinstance(node, yaml.MappingNode):
+            key, child = child
+            if isinstance(key, yaml.ScalarNode):
+                if key.value in names:
+                    raise ValueError(f"{path}, line {key.start_mark.line + 1}: {key.value!r} is given twice.")
+                names.add(key.value)
+        _refuse_repeats(path, child, seen)

@@ -5,8 +5,8 @@ citation: >-
 parameters:
   alpha1: {value: 0.001, kind: non-negative}
   alpha2: {value: 0.002, kind: non-negative}
-  alpha3: {value: 0.01, kind: positive}
-  alpha4: {value: 0.02, kind: positive}
+  alpha3: {value: 0.01, kind: non-negative}
+  alpha4: {value: 0.02, kind: non-negative}
   lambda1: {value: 0.01, kind: positive}
   lambda2: {value: 0.02, kind: positive}
   lambda3: {value: 0.03, kind: positive}

@@ -12,9 +12,9 @@ parameters:
   alpha: {value: 3.53, kind: positive}
   alpha1: {value: 3.79, kind: positive}
   lambda1: {value: 0.1, kind: non-negative, range: &rates [0.01, 10]}
-  lambda2: {value: 0.05, kind: positive, range: *rates}
+  lambda2: {value: 0.05, kind: non-negative, range: *rates}
   lambda3: {value: 0.1, kind: non-negative, range: *rates}
-  lambda4: {value: 0.05, kind: positive, range: *rates}
+  lambda4: {value: 0.05, kind: non-negative, range: *rates}
   lambda5: {value: 0.02, kind: non-negative, range: *rates}
   a: {value: 0.5, kind: probability, range: [0.05, 1]}
   C0: {value: 4000, kind: non-negative, range: [3000, 10000]}

@@ -6,13 +6,13 @@ citation: >-
 parameters:
   reading: {value: balance, kind: [balance, described, literal]}
   lambda1: {value: 0.00138, kind: non-negative}
-  lambda2: {value: 0.0001, kind: positive}
+  lambda2: {value: 0.0001, kind: non-negative}
   lambda3: {value: 0.00166, kind: non-negative}
-  lambda4: {value: 0.002, kind: positive}
+  lambda4: {value: 0.002, kind: non-negative}
   lambda5: {value: 0.0008, kind: non-negative}
   lambda6: {value: 0.0001, kind: non-negative}
-  lambda7: {value: 0.0001, kind: positive}
-  lambda8: {value: 0.002, kind: positive}
+  lambda7: {value: 0.0001, kind: non-negative}
+  lambda8: {value: 0.002, kind: non-negative}
   mu1: {value: 0.025, kind: positive}
   mu2: {value: 0.001, kind: positive}
   mu3: {value: 0.03, kind: positive}

@@ -1,6 +1,7 @@
 """YAML as people type it: in any encoding, with tabs, and with `1e-3` for a number."""
 
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -25,11 +26,12 @@ def read_yaml(path: Path, as_text: bool = False) -> Any:
     if path.stat().st_size > _LARGEST_FILE:
         raise ValueError(f"{path} is over 1 MB, too large to be a file of parameters.")
     try:
-        content = (
-            unfenced(decode(path.read_bytes(), None)[0]).replace("\N{NO-BREAK SPACE}", " ").expandtabs(2)
-        )
+        content, guessed = decode(path.read_bytes(), None)
     except ValueError:
         raise ValueError(f"{path} is not a text file. A sheet of parameters goes to --scenarios.") from None
+    content = unfenced(content).replace("\N{NO-BREAK SPACE}", " ").expandtabs(2)
+    if guessed and not re.sub("#.*", "", content).isascii():
+        print(f"{path.name} is not UTF-8. If its text looks wrong, save it as UTF-8.", file=sys.stderr)
     try:
         _refuse_repeats(path, yaml.compose(content, yaml.BaseLoader), set())
         return yaml.load(content, yaml.BaseLoader if as_text else _Loader)

@@ -6,6 +6,7 @@ import sympy as sp
 
 from reliability import Event, Exponential, General, Model
 from reliability.compendium import Ledger, Report
+from reliability.compendium.yaml_files import read_yaml
 
 PAPER = r"""
 parameters:
@@ -92,3 +93,9 @@ def test_a_badly_written_claim_is_named(tmp_path, monkeypatch, old, new, message
 def test_a_data_file_may_write_numbers_with_an_exponent(tmp_path, monkeypatch):
     typed = PAPER.replace("value: 9,", "value: 9e0,").replace("[1, 20]", "[1e-3, 2e1]")
     assert ledger_of(typed, tmp_path, monkeypatch).rows.equals(ledger_of(PAPER, tmp_path, monkeypatch).rows)
+
+
+def test_a_guessed_code_page_is_pointed_out(tmp_path, capsys):
+    (tmp_path / "old.yaml").write_bytes("cause: Übertragung".encode("cp1252"))
+    assert read_yaml(tmp_path / "old.yaml") == {"cause": "Übertragung"}
+    assert "not UTF-8" in capsys.readouterr().err

@@ -36,7 +36,7 @@ def read_scenarios(
     path: Path, notebook: Notebook, common: Mapping[str, Any], **form: Any
 ) -> tuple[list[Scenario], tuple[str, ...]]:
     """The rows, good and bad, and the reader's notes. An empty cell takes the `common` or default value."""
-    table = read_table(path, expected=[*notebook.parameters, *_LABELS], **form)
+    table = read_table(path, expected=[*notebook.parameters, *_LABELS], labels=_LABELS, **form)
     if not 0 < len(table.cells) <= _MOST_ROWS:
         raise ValueError(f"{table.name} has {len(table.cells):,} scenarios. Give from 1 to {_MOST_ROWS:,}.")
     names = _parameter_columns(table, notebook)

@@ -75,7 +75,17 @@ def fit(history: History) -> Fit:
         why = "Only one stop" if history.stops == 1 else "No running time is recorded"
         warnings.insert(0, f"{why}, so the time between failures is unknown.")
     mtbf, mttr = (float(times.mean()) if len(times) else None for times in (running, repairs))
-    return Fit(history, mtbf, mttr, law, cv, laws, trend_p, long_rows, decisive + trend + warnings)
+    return Fit(
+        history,
+        mtbf,
+        mttr,
+        law,
+        cv,
+        laws,
+        trend_p,
+        long_rows,
+        decisive + _odd_running(history) + trend + warnings,
+    )
 
 
 def _repair_law(repairs: np.ndarray) -> tuple[str | None, float | None, list[FittedLaw], list[str]]:
@@ -108,6 +118,29 @@ def _trend(running: np.ndarray) -> tuple[float | None, list[str]]:
         f"({'p < 0.001' if p < 0.001 else f'p = {p:.3f}'}), so a constant rate is doubtful."
     )
     return p, [warning] if p < 0.05 else []
+
+
+def _odd_running(history: History) -> list[str]:
+    """Readings of a meter taken for running times, or one gap that raises their mean by half."""
+    running, entries = history.running, history.entries
+    if len(running) < 4:
+        return []
+    if not history.dated and (np.diff(running) > 0).all():
+        return [
+            "The running times rise from row to row. "
+            "If they are an hour meter's readings, give their differences."
+        ]
+    rest = np.sort(running)[:-1]
+    if running.max() <= 10 * np.quantile(rest, 0.75, method="higher") or running.mean() < 1.5 * rest.mean():
+        return []
+    where = ""
+    if history.dated:
+        last = np.argmax(entries.start[1:] - np.maximum.accumulate(np.fmax(entries.start, entries.end))[:-1])
+        where = f" between rows {entries.rows[last]} and {entries.rows[last + 1]}"
+    return [
+        f"One long running time decides the MTBF: {figure(running.max())} h{where}. Without it the MTBF is "
+        f"{figure(rest.mean())} h. Look for a mistyped date, a shutdown or a gap in the log."
+    ]
 
 
 def _decisive_entries(history: History) -> tuple[list[int], list[str]]:

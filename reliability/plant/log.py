@@ -45,7 +45,12 @@ def read_log(
     if longest is not None and not longest > 0:
         raise ValueError(f"--longest must be a positive number of hours, not {longest:g}.")
     given = {role: name for role, name in (columns or {}).items() if name}
-    table = read_table(path, expected=chain(given.values(), *USUAL.values()), **file_options)
+    table = read_table(
+        path,
+        expected=chain(given.values(), *USUAL.values()),
+        labels=[*USUAL["machine"], given.get("machine", "")],
+        **file_options,
+    )
     if table.cells.empty:
         raise ValueError(f"{table.name} has a header but no rows.")
     log = Log(find_columns(table, given), notes=list(table.notes))
@@ -68,7 +73,8 @@ def read_log(
         raise ValueError(f"{table.name} has no row that can be used ({reasons}).")
     if {"failed", "repair"} <= log.columns.keys() and not (rows.start % DAY).any():
         log.notes.append("The log gives no time of day, so the stops of one date are spread evenly over it.")
-        rows = spread_over_the_day(rows)
+        rows = spread_over_the_day(rows, table)
+    log.notes += _timing_notes(rows, log)
     (_merge if "start" in rows else _take_as_given)(rows, log)
     if lost := sorted(set(names) - set(rows.machine)):
         log.notes.append(
@@ -109,7 +115,8 @@ def _times(table: Table, log: Log, order: str | None, named: bool) -> pd.DataFra
     if "failed" not in log.columns:
         return lengths(table, log.columns)
     rows = moments(table, log.columns, order)
-    backwards, forwards = (rows.repair < 0).sum(), (rows.repair > 0).sum()
+    is_backwards = (rows.repair < 0) | (rows.overnight & (rows.repair > 12) & (not named))
+    backwards, forwards = is_backwards.sum(), (~is_backwards & (rows.repair > 0)).sum()
     if backwards <= max(1, forwards):
         return rows
     failed, restored = log.columns["failed"], log.columns["restored"]
@@ -120,6 +127,19 @@ def _times(table: Table, log: Log, order: str | None, named: bool) -> pd.DataFra
         )
     log.columns |= {"failed": restored, "restored": failed}  # "start" was the machine's, not the stop's
     return moments(table, log.columns, order)
+
+
+def _timing_notes(rows: pd.DataFrame, log: Log) -> Iterator[str]:
+    if "restored" not in log.columns:
+        return
+    if len(overnight := rows.repair[rows.overnight]):
+        yield (
+            f"A stop that ends at an earlier time of day is taken to pass midnight: "
+            f"{len(overnight):,} in all, the longest being row {overnight.idxmax()} "
+            f"({overnight.max():.3g} h)."
+        )
+    if not (rows.start % DAY).any() and not (rows.end.dropna() % DAY).any():
+        yield "The log gives no time of day, so stops last whole days, and shorter ones are set aside."
 
 
 def _unusable(rows: pd.DataFrame, longest: float | None) -> Iterator[tuple[str, pd.Series]]:

@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 import pandas as pd
 
 from reliability.messages import unknown
+from reliability.plant.log_days import has_dates_alone
 from reliability.tables import Table
 from reliability.tables.headers import HOURS_IN, name_and_unit
 
@@ -82,8 +83,10 @@ USUAL = {
 def find_columns(table: Table, given: dict[str, str]) -> dict[str, str]:
     """The header for each role: the machine, and the first form of log that the table can fill."""
     chosen = {role: _named(table, name) for role, name in given.items()}
-    if "machine" not in chosen and (column := _usual(table, "machine", chosen.values())):
-        chosen["machine"] = column
+    if "machine" not in chosen and (
+        column := _usual(table, "machine", [*chosen.values(), *table.unit_columns()])
+    ):
+        chosen["machine"] = _finer(table, column)
     for form in _FORMS:
         found = dict(chosen)
         for role in form:
@@ -91,6 +94,11 @@ def find_columns(table: Table, given: dict[str, str]) -> dict[str, str]:
                 found[role] = column
         if set(found) - {"machine"} != set(form):
             continue
+        could_use_lengths = (
+            "restored" in form and "restored" not in given and _usual(table, "repair", found.values())
+        )
+        if could_use_lengths and has_dates_alone(table, [found["failed"], found["restored"]]):
+            continue  # the stop's length says more than the day on which it ended
         if (
             form == ("failed", "repair")
             and "failed" not in given
@@ -106,6 +114,19 @@ def find_columns(table: Table, given: dict[str, str]) -> dict[str, str]:
         f"{', '.join(map(repr, table.cells))}. Name them with --failed and --restored, "
         "or name columns of durations with --running and --repair."
     )
+
+
+def _finer(table: Table, names: str) -> str:
+    """A column of the machines' numbers, if it tells apart some that share one of these `names`."""
+    subject = name_and_unit(names)[0].removesuffix("name")
+    numbers = table.find(subject + ending for ending in ("id", "num", "number", "no") if subject)
+    if (
+        numbers
+        and (table.cells[numbers] != "").all()
+        and table.cells.groupby(names)[numbers].nunique().max() > 1
+    ):
+        return numbers
+    return names
 
 
 def _named(table: Table, name: str) -> str:
@@ -126,13 +147,6 @@ def _usual(table: Table, role: str, taken: Collection[str]) -> str | None:
         and not table.cells[column].head(1000).str.contains(r"\d[-/. ]\w+[-/. ]\d").any()
     ]
     return replace(table, cells=table.cells.iloc[:0].drop(columns=[*taken, *lengths])).find(USUAL[role])
-
-
-def date_column(table: Table, time: str) -> str | None:
-    """The column of dates that goes with a column of times of day."""
-    return table.find(
-        [re.sub("time", "date", time, flags=re.IGNORECASE)] * ("time" in time.lower()) + ["date", "day"]
-    )
 
 
 def wanted(table: Table, conditions: Sequence[str]) -> pd.Series:

@@ -5,12 +5,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from reliability.plant.log_columns import date_column
+from reliability.plant.log_days import splits
 from reliability.plant.stops import HOUR
 from reliability.tables import Table
-from reliability.tables.dates import DAY, is_time_of_day, read_moments
+from reliability.tables.dates import DAY, joined, read_moments
 from reliability.tables.headers import HOURS_IN, name_and_unit
-from reliability.tables.table import is_blank
 
 _LONGEST_HOURS = 1e9
 _STILL_OPEN = ("open", "still open", "ongoing", "pending", "in progress", "active", "tbd", "?")
@@ -25,30 +24,31 @@ def lengths(table: Table, columns: dict[str, str]) -> pd.DataFrame:
 
 
 def moments(table: Table, columns: dict[str, str], order: str | None) -> pd.DataFrame:
-    """The columns `start`, `end` and `repair` of a log of stops."""
+    """The columns `start`, `end`, `repair` and `overnight` of a log of stops."""
     headers = [columns[role] for role in ("failed", "restored") if role in columns]
-    cells, days = table.cells.copy(), []
-    for header in headers:
-        cells[header] = cells[header].mask(cells[header].str.lower().isin(_STILL_OPEN), "")
-        first = next((text for text in cells[header] if not is_blank(text)), "")
-        if is_time_of_day(first) and (day := date_column(table, header)):
-            cells[header] = (table.cells[day] + " " + cells[header]).mask(cells[header].map(is_blank), "")
-            days.append(day)
+    cells, parts = table.cells.copy(), splits(table, headers)
+    for header, (day, clock) in zip(headers, parts, strict=True):
+        texts = table.cells[clock or header]
+        texts = texts.mask(texts.str.lower().isin(_STILL_OPEN), "")
+        cells[header] = joined(table.cells[day], texts) if day and clock else texts
     table = replace(table, cells=cells)
     if all(name_and_unit(header)[1] in HOURS_IN for header in headers):
         start, *rest = (HOUR * _hours(table, header) for header in headers)
     else:
         start, *rest = read_moments(table, headers, order)
     end = rest[0] if rest else start + (HOUR * _hours(table, columns["repair"])).round(3)
-    if len(days) == 2 and days[0] == days[1]:  # one date for both times, so a stop may pass midnight
-        end = end.mask(end < start, end + DAY)
-    return pd.DataFrame({"start": start, "end": end, "repair": (end - start).round(3) / HOUR})
+    overnight = (end < start) & (len(parts) == 2 and parts[0][0] == parts[1][0])  # one date for both times
+    end = end.mask(overnight, end + DAY)
+    return pd.DataFrame(
+        {"start": start, "end": end, "repair": (end - start).round(3) / HOUR, "overnight": overnight}
+    )
 
 
-def spread_over_the_day(rows: pd.DataFrame) -> pd.DataFrame:
-    """Move apart a machine's different stops that share a date, which would all begin at midnight."""
-    same_day = rows.groupby(["machine", "start"]).repair
-    later = (DAY * (same_day.rank(method="dense") - 1) / same_day.transform("nunique")).round().fillna(0)
+def spread_over_the_day(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
+    """Move apart a machine's stops that share a date, unless their rows are the same in every cell."""
+    texts = pd.util.hash_pandas_object(table.cells.loc[rows.index], index=False)
+    same_day = rows.groupby([rows.repair, texts], dropna=False).ngroup().groupby([rows.machine, rows.start])
+    later = (DAY * (same_day.rank(method="dense") - 1) / same_day.transform("nunique")).round()
     return rows.assign(start=rows.start + later, end=rows.end + later)
 
 

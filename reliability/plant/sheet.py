@@ -21,9 +21,9 @@ SHORTEST, LONGEST = 1e-6, 1e12
 _HEADERS = {
     "machine": ("machine", "machine name", "equipment", "asset", "name"),
     "mtbf": ("mtbf", "mttf", "mean time between failures", "mean time to failure"),
-    "failure rate": ("failure rate",),
+    "failure rate": ("failure rate", "failure rate λ"),
     "mttr": ("mttr", "mean time to repair", "mean repair time", "repair time"),
-    "repair rate": ("repair rate",),
+    "repair rate": ("repair rate", "repair rate μ"),
     "count": ("count", "quantity", "qty"),
     "stage": ("stage",),
     "needed": ("needed", "required"),
@@ -41,7 +41,9 @@ _LAWS = {name: name for name in FAMILIES} | {
 
 def read_sheet(path: str | Path, crews: int = 1, **file_options: str | None) -> tuple[Line, list[str]]:
     """The line that a CSV or Excel sheet describes, and notes on how the file was read."""
-    table = read_table(path, expected=chain(*_HEADERS.values()), **file_options)
+    table = read_table(
+        path, expected=chain(*_HEADERS.values()), labels=(*_HEADERS["machine"], "stage"), **file_options
+    )
     columns, notes = _columns(table)
     if not 0 < len(table.cells) <= MOST_ROWS:
         raise ValueError(
@@ -53,7 +55,7 @@ def read_sheet(path: str | Path, crews: int = 1, **file_options: str | None) -> 
     machines = tuple(map(sheet.machine, table.cells.index))
     if (total := sum(machine.count for machine in machines)) > MOST_MACHINES:
         raise ValueError(f"{table.name} counts {total:,} machines, and the limit is {MOST_MACHINES:,}.")
-    return Line(machines, crews), [*table.notes, *notes]
+    return Line(machines, crews), [*table.notes, *notes, *sheet.notes]
 
 
 def sheet_of(machines: Iterable[Machine]) -> pd.DataFrame:
@@ -79,7 +81,7 @@ def sheet_of(machines: Iterable[Machine]) -> pd.DataFrame:
 def _columns(table: Table) -> tuple[dict[str, str], list[str]]:
     columns = {role: column for role, names in _HEADERS.items() if (column := table.find(names))}
     absent, ignored = [role for role in _HEADERS if role not in columns], []
-    for header in table.cells.columns.difference(list(columns.values()), sort=False):
+    for header in table.cells.columns.difference([*columns.values(), *table.unit_columns()], sort=False):
         # A misspelt column must not fall back on its default in silence.
         if close := get_close_matches(name_and_unit(header)[0], absent, 1, cutoff=0.85):
             raise ValueError(f"{table.name}: {unknown('column', header, close)}")
@@ -101,12 +103,11 @@ class _Sheet:
         self.table, self.given = table, columns
         self.columns = {role: columns.get(role, role) for role in _HEADERS}
         self.names = table.cells[columns["machine"]]
-        stages = table.cells[self.columns["stage"]]
-        self.stages = stages.mask(stages.map(is_blank), self.names)
-        self.stages = self.stages.groupby(self.stages.map(plain)).transform("first")
+        self.notes: list[str] = []
+        self.stages = self._stages()
         self.counts, self.needs = self._whole("count").fillna(1), self._whole("needed")
         self.mtbf, self.mttr = self._means("mtbf", "failure rate"), self._means("mttr", "repair rate")
-        self.cvs = table.numbers(self.columns["repair cv"])
+        self.cvs = table.numbers(self.columns["repair cv"]) / (100 if "%" in self.columns["repair cv"] else 1)
 
     def error(self, row: int, role: str, problem: str) -> ValueError:
         return self.table.error(row, self.columns[role], problem)
@@ -122,6 +123,20 @@ class _Sheet:
         cold = self._word(row, "standby", {"hot": "hot", "cold": "cold"}) == "cold"
         mtbf, mttr, count = float(self.mtbf[row]), float(self.mttr[row]), int(self.counts[row])
         return Machine(name, mtbf, mttr, self.stages[row], count, self._needed(row), cold, *self._law(row))
+
+    def _stages(self) -> pd.Series:
+        """A machine with no stage stands alone, under its name if no other stage has that."""
+        stages = self.table.cells[self.columns["stage"]].copy()
+        blank = stages.map(is_blank)
+        taken = set(stages[~blank].map(plain))
+        for row, name in self.names[blank].items():
+            stages[row] = f"{name} (row {row})" if plain(name) in taken else name
+            if plain(name) in taken:
+                self.notes.append(
+                    f"{name!r} has no stage, so it stands alone, and not in the stage of that name."
+                )
+            taken.add(plain(stages[row]))
+        return stages.groupby(stages.map(plain)).transform("first")
 
     def _law(self, row: int) -> tuple[str, float | None]:
         law, cv = self._word(row, "repair law", _LAWS), float(self.cvs[row])

@@ -1,16 +1,18 @@
 """Dates and times in their usual spellings, as seconds since 1970."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Sequence
 from datetime import UTC, datetime
 from functools import cache, lru_cache
+from typing import Any
 
 import pandas as pd
 from dateutil import parser
 
 from reliability.tables.numbers import number
-from reliability.tables.table import Table
+from reliability.tables.table import Table, is_blank
 
 ORDERS = ("day-first", "month-first", "year-first")
 DAY = 86400.0
@@ -22,7 +24,20 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-/.年]) ?(\d\d?) ?[-/.月] ?(\d{1,4})[.日]?")
-_NOT_A_DATE = "is not a date and time. Write it like 2024-01-31 14:30"
+_RESPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in (
+        (r"(?i)\(?\b(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[.,)]? ?", ""),
+        (r"(?<=[\dMm]) (?!GMT|OCT|SEPT)([A-Z]{2,4}T|MES?Z|Uhr)$", ""),  # the time is taken as written
+        (r" (-|at) (?=\d\d?:\d\d)", " "),
+        (r"(?i)(?<= )(\d\d?) ?([ap]\.?m\.?)$", r"\1:00 \2"),
+        (r"(?i)^(\d\d?:[\d:]+(?: ?[ap]m)?),? (.*\d.*)$", r"\2 \1"),
+        (r"^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)", r"\1-\2-\3 \4:\5:\6"),
+    )
+]
+_COMMON = re.compile(r"([^:]*\d) (\d\d?:\d\d(?::\d\d)?(?: [AP]M)?)", re.ASCII)
+_MIDNIGHT = r"[ T]+0?0:00(?::00(?:\.0+)?)?$"
+_NOT_A_DATE = "is not a date and time. Write it like 2024-01-31 14:30, or like 14:30 beside a column of dates"
 
 
 def read_moments(table: Table, columns: Sequence[str], order: str | None = None) -> list[pd.Series]:
@@ -35,14 +50,41 @@ def read_moments(table: Table, columns: Sequence[str], order: str | None = None)
 
 def is_time_of_day(text: str) -> bool:
     """Whether `text` is a time with no date."""
+    text = re.sub(r"(?i)^(\d\d?) ?([ap]m)$", r"\1:00 \2", text)
     return bool(_TIME.match(text)) and not _NUMERIC.fullmatch(text) and ":" in text
+
+
+def is_day(text: str) -> bool:
+    """Whether `text` is a date with no time, or with the midnight that a spreadsheet adds."""
+    day, clock = _split(re.sub(_MIDNIGHT, "", text))
+    return (
+        not clock
+        and len(day) < 30
+        and bool(re.search(r"\d[-/. ,年]+\w+[-/. ,月]+\d|\d, \d{4}|^20\d{6}$", day))
+    )
+
+
+def joined(days: pd.Series, times: pd.Series) -> pd.Series:
+    """A column of dates and one of times of day as one. It is blank where the time is."""
+    bare = days.map({day: re.sub(_MIDNIGHT, "", day) for day in days.unique()})
+    return (bare + " " + times).mask(times.map(is_blank), "")
 
 
 def _split(text: str) -> tuple[str, str]:
     """The date, and the time of day if there is one."""
-    text = text if text.isascii() else unicodedata.normalize("NFKC", text)
+    if common := _COMMON.fullmatch(text):  # a long log has few days, and each is respelt once
+        return _respelt(common[1]), common[2]
+    text = _respelt(text)
     clock = _TIME.search(text)
     return (text[: clock.start()], clock[0]) if clock and clock.start() else (text, "")
+
+
+@lru_cache(100_000)
+def _respelt(text: str) -> str:
+    text = unicodedata.normalize("NFKC", text)
+    for pattern, replacement in _RESPELLINGS:
+        text = pattern.sub(replacement, text).strip()
+    return text
 
 
 @lru_cache(100_000)
@@ -69,18 +111,18 @@ def _clock(text: str) -> tuple[float, bool] | None:
 def _order(table: Table, columns: Sequence[str]) -> str:
     """The only order in which every date exists, or any if it makes no difference."""
     possible, doubtful, seen = list(ORDERS), None, set()
+    days: dict[tuple[int, str], dict[str, datetime | None]] = {}
     for column in columns:
         for row, text in table.cells[column].items():
-            day = text.partition(" ")[0]
-            if day in seen or text[:4].isdigit():
+            if text[:4].isdigit() or text.partition(" ")[0] in seen or (day := _split(text)[0]) in seen:
                 continue
-            if _is_numeric(day):
-                seen.add(day)
-            if not (parts := _NUMERIC.search(_split(text)[0])) or len(parts[1]) > 2:
+            seen.add(day)
+            if not (parts := _NUMERIC.search(day)) or len(parts[1]) > 2:
                 continue
             # By custom the year comes first only with hyphens, and the month never does with points.
             usual = {"-": ORDERS, "/": ORDERS[:2]}.get(parts[2], ORDERS[:1])
             readings = {order: _numeric_day(parts, order) for order in ORDERS}
+            days[row, column] = readings
             valid = [order for order in usual if readings[order] is not None]
             if valid and not set(valid) & set(possible):
                 raise table.error(row, column, f"is {valid[0]}, but dates before it are {possible[0]}")
@@ -90,7 +132,16 @@ def _order(table: Table, columns: Sequence[str]) -> str:
     if doubtful and len(possible) > 1:
         flags = " or ".join(f"--dates {order}" for order in possible)
         raise table.error(*doubtful, f"does not show which is the day and which the month. Give {flags}")
+    if days and _span(days, possible[0]) > max(366, 5 * _span(days, "year-first")):
+        flags = f"--dates year-first or --dates {possible[0]}"
+        raise table.error(*next(iter(days)), f"may begin with the year. Give {flags}")
     return possible[0]
+
+
+def _span(days: dict[Any, dict[str, datetime | None]], order: str) -> float:
+    """The days from first to last when read in this order, or infinity if they cannot be."""
+    read = [day for readings in days.values() if (day := readings[order])]
+    return (max(read) - min(read)).days if len(read) == len(days) else math.inf
 
 
 def _numeric_day(parts: re.Match[str], order: str) -> datetime | None:
@@ -155,7 +206,8 @@ class _Reader:
                     f"is not a date that exists, read {'year-first' if len(parts[1]) > 2 else self.order}"
                 )
             return (day - _EPOCH).total_seconds()
-        if len(text) > 60 or not (text.isdigit() or re.search("[A-Za-z]{3}", text)):
+        # dateutil is for months in words. Given one in figures, it would guess the order.
+        if len(text) > 60 or _NUMERIC.search(text) or not (text.isdigit() or re.search("[A-Za-z]{3}", text)):
             raise ValueError(_NOT_A_DATE)
         try:
             # dateutil fills in whatever is missing, so a date is whole only if two defaults agree.

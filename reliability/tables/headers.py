@@ -29,9 +29,16 @@ def folded(text: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
 
 
+def narrow(text: str) -> str:
+    """`text` with plain letters, digits and minus signs. A power stays one: 10⁶ is not 106."""
+    if text.isascii():
+        return text
+    return unicodedata.normalize("NFKC", re.sub("[⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text)).replace("−", "-")
+
+
 def name_and_unit(header: str) -> tuple[str, str]:
     """`MTBF (days)`, `mtbf_days` and `MTBF in days` all give ("mtbf", "days")."""
-    text = unicodedata.normalize("NFKC", re.sub(r"(?<=[a-zA-Z])(?=[A-Z][a-z]{2})", " ", header)).casefold()
+    text = narrow(re.sub(r"(?<=[a-zA-Z])(?=[A-Z][a-z]{2})", " ", header)).casefold()
     found = _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text) or _PER.fullmatch(text)
     return (folded(found[1]), found[2].replace("_", " ").strip()) if found else (folded(text), "")
 

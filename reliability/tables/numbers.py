@@ -1,10 +1,9 @@
 """Numbers and lengths of time, as they are typed in different countries."""
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
-from reliability.tables.headers import HOURS_IN
+from reliability.tables.headers import HOURS_IN, narrow
 
 _SPELT = {
     mark: re.compile(
@@ -22,10 +21,6 @@ class AmbiguousNumber(ValueError):
     """A number such as 1,234 in a file that does not show its decimal mark."""
 
 
-def _plain(text: str) -> str:
-    return text if text.isascii() else unicodedata.normalize("NFKC", text).replace("−", "-")
-
-
 def _readings(text: str) -> dict[str, float]:
     return {
         mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
@@ -36,7 +31,7 @@ def _readings(text: str) -> dict[str, float]:
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The decimal marks shown by those of `texts` that can be read in one way only."""
-    readings = (_readings(_plain(text).rstrip("abcdefghijklmnopqrstuvwxyz ")) for text in texts)
+    readings = (_readings(narrow(text).rstrip("abcdefghijklmnopqrstuvwxyz ")) for text in texts)
     return {mark for reading in readings if len(reading) == 1 for mark in reading}
 
 
@@ -44,7 +39,7 @@ def number(text: str, decimal: str | None) -> float:
     """The number in `text`; `decimal` settles those that can be read in two ways."""
     if text.isascii() and text.isdigit():
         return float(text)
-    readings = _readings(_plain(text))
+    readings = _readings(narrow(text))
     if not readings:
         raise ValueError("is not a number" if text else "is empty")
     if len(set(readings.values())) == 1:
@@ -58,7 +53,7 @@ def number(text: str, decimal: str | None) -> float:
 
 def hours(text: str, decimal: str | None, unit: float) -> float:
     """The hours in `1.5` (of `unit` hours each), `90 min`, `1 h 30 min` or `1:30`."""
-    text = _plain(text).lower()
+    text = narrow(text).lower()
     if clock := _CLOCK.fullmatch(text):
         days, hour, minute, second = (float(part or 0) for part in clock.groups())
         if unit < 1 and not clock[4]:
@@ -72,11 +67,12 @@ def hours(text: str, decimal: str | None, unit: float) -> float:
 
 def unit_in_hours(unit: str, rate: bool) -> float:
     """The hours in a header's unit: `days`, or for a rate `per day`, `1/h` or `per 1000 h`."""
-    unit = unit.removeprefix("in ").rstrip(".")
-    if unit in ("", "h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss"):
+    unit = re.sub(r"(operating|running|working) (?=h)", "", unit.removeprefix("in ").rstrip("."))
+    unit = unit.replace("10^", "1e") if rate else unit.lstrip("/ ")
+    if unit in ("", "h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss", "mtbf", "mttf", "mttr", "λ", "μ"):
         return 1.0
     if unit in HOURS_IN:
         return HOURS_IN[unit]
-    if rate and (per := _RATE_UNIT.fullmatch(unit.replace("−", "-"))) and per[2] in HOURS_IN:
+    if rate and (per := _RATE_UNIT.fullmatch(unit)) and per[2] in HOURS_IN:
         return float(re.sub("[, ]", "", per[1] or "1").replace("million", "1e6")) * HOURS_IN[per[2]]
     raise ValueError(f"{unit!r} is not a unit of time. Use s, min, h, days, weeks, months or years")

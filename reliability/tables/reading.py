@@ -10,7 +10,7 @@ import pandas as pd
 
 from reliability.tables.decoding import decode
 from reliability.tables.delimited import read_delimited
-from reliability.tables.headers import folded, is_units_row, name_and_unit
+from reliability.tables.headers import folded, is_called, is_units_row, name_and_unit
 from reliability.tables.numbers import decimal_marks
 from reliability.tables.table import Table
 from reliability.tables.workbooks import SIGNATURES, read_workbook
@@ -18,6 +18,7 @@ from reliability.tables.workbooks import SIGNATURES, read_workbook
 MOST_BYTES = 400_000_000
 MOST_ROWS = 5_000_000
 _INVISIBLE = re.compile("\x1b\\[[\\d;]*m|[\x00-\x08\x0e-\x1b\x7f-\x9f\u200b\u202a-\u202e\ufeff]")
+_SUMMARY = re.compile(r"(grand|sub|line|plant)?(totals?|sum|average|avg|mean|overall)(line|plant)?")
 _GUARDED = re.compile(r"'+[-=+@]")
 
 
@@ -29,10 +30,12 @@ def read_table(
     decimal: str | None = None,
     worksheet: str | None = None,
     expected: Iterable[str] = (),
+    labels: Iterable[str] = (),
 ) -> Table:
     """Read a CSV file or workbook, working out whichever of the options are not given.
 
     `expected` column names help to tell the header from a title, and the table from a worksheet of notes.
+    `labels` are those among them that hold no numbers.
     """
     path, names = Path(path), {folded(name) for name in expected}
     decimal = {"point": ".", "comma": ","}.get(decimal or "", decimal or None)
@@ -57,7 +60,10 @@ def read_table(
     except ValueError as error:
         raise ValueError(f"{path.name}: {error}") from None
     if not decimal:
-        marks = _decimal_marks(cells)
+        # A stage or position such as 1.1 is no evidence for a decimal point.
+        numeric = names - {folded(name) for name in labels}
+        used = cells[[header for header in cells if not names or is_called(header, numeric)]]
+        marks = _decimal_marks(used) | _decimal_marks(cells) - {"."}
         if workbook:  # its own numbers arrive with a point, which says nothing of those typed as text
             marks -= {"."}
         elif separator == "," and not marks:
@@ -94,13 +100,8 @@ def _under_header(cells: pd.DataFrame, notes: list[str]) -> pd.DataFrame:
             units.str.casefold() != header.map(lambda name: name_and_unit(name)[1])
         )
         header = header.mask(new, header + " (" + units + ")")
-    if len(body) > 1 and folded(next(filter(None, body.iloc[-1]))) in (
-        "total",
-        "totals",
-        "grandtotal",
-        "sum",
-    ):
-        notes.append(f"Row {body.index[-1]} holds totals and was left out.")
+    while len(body) > 1 and _SUMMARY.fullmatch(folded(next(filter(None, body.iloc[-1])))):
+        notes.append(f"Row {body.index[-1]} holds totals or averages, and was left out.")
         body = body.iloc[:-1]
     header = header[header != ""]
     for position in header.index[header.duplicated()]:

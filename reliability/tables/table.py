@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from reliability.tables import numbers
-from reliability.tables.headers import folded, is_called, name_and_unit
+from reliability.tables.headers import HOURS_IN, folded, is_called, name_and_unit
 
 _BLANKS = frozenset({"", "-", "–", "—", "n/a", "na", "nan", "nat", "null", "none"})
+_GENERAL_UNITS = ("unit", "units", "uom", "timeunit", "timeunits")
 
 
 def is_blank(text: str) -> bool:
@@ -74,11 +75,21 @@ class Table:
     def hours(self, column: str) -> pd.Series:
         """A column of lengths of time, in hours whatever unit the header or the cell gives."""
         unit = self._unit(column, rate=False)
-        return self.parse(column, lambda text: numbers.hours(text, self.decimal, unit))
+        hours = self.parse(column, lambda text: numbers.hours(text, self.decimal, unit))
+        return hours * self._row_units(column)
 
     def rates(self, column: str) -> pd.Series:
         """A column of rates, per hour whatever unit the header gives."""
-        return self.numbers(column) / self._unit(column, rate=True)
+        return self.numbers(column) / self._unit(column, rate=True) / self._row_units(column)
+
+    def unit_columns(self) -> list[str]:
+        """The columns that give each row's unit of time, as `Unit` does in `Duration,Unit`."""
+        named = (name for name in self.cells if "unit" in folded(name) or folded(name) == "uom")
+        units = {
+            name: {folded(text).removeprefix("per") for text in self.cells[name].unique()} - {""}
+            for name in named
+        }
+        return [name for name, found in units.items() if found and found <= HOURS_IN.keys()]
 
     def respelt(self, row: int, column: str) -> str:
         """A cell's text, with a number as Python spells it: `1 234,5` as `1234.5`."""
@@ -89,6 +100,20 @@ class Table:
             raise self.error(row, column, str(error)) from None
         except ValueError:
             return text
+
+    def _row_units(self, column: str) -> "pd.Series | float":
+        """In hours, for the plain numbers of a column whose header gives no unit."""
+        name, unit = name_and_unit(column)
+        columns, headers = self.unit_columns(), list(self.cells)
+        own = [other for other in columns if name in folded(other)]
+        later = [other for other in columns if headers.index(other) > headers.index(column)]
+        general = [other for other in later + columns if name_and_unit(other)[0] in _GENERAL_UNITS]
+        if unit or not own + general:
+            return 1.0
+        hours = self.cells[(own + general)[0]].map(
+            lambda text: HOURS_IN.get(folded(text).removeprefix("per"), 1.0)
+        )
+        return hours.mask(self.cells[column].str.contains("[:a-df-zA-DF-Z]"), 1.0).astype(float)
 
     def _unit(self, column: str, rate: bool) -> float:
         try:

@@ -59,7 +59,7 @@ def test_textbook_stages(run, columns, row, crews, availability, mtsf):
 
 
 def test_a_cold_row_backs_up_a_hot_one_wherever_it_is_listed(run):
-    found = run("machine,mtbf,mttr,stage,standby\nSpare,100,20,Pump,cold\nPump,50,20,,")
+    found = run("machine,mtbf,mttr,stage,standby\nSpare,100,20,Pump,cold\nPump,50,20,Pump,")
     # T = 50 + 1/0.06 + (0.05/0.06) T: the pump fails, then its repair races the spare's failure.
     assert found["mtsf"] == pytest.approx(400)
 
@@ -163,3 +163,28 @@ def test_a_bad_sheet_says_what_to_do(run, sheet, words):
 
 def test_there_must_be_a_crew(run):
     assert "at least 1" in run(DAIRY.format(""), "--crews", 0)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "machine,mtbf,mttr,stage\n1,100,10,\n2,100,10,1",
+        "machine,mtbf,mttr\np,100,10\nP,100,10",
+        "machine,mtbf,mttr\nA,100,10\nB,100,10\nTotal line,50,10\nAverage,100,10",
+        "machine,failure rate (per 10⁶ h),MTTR/min,count\nA,10000,600,1\nB,10000,600,1",
+        "machine,Mean time between failures (MTBF),MTTR (working hours)\nA,100,10\nB,100,10",
+        "machine,mtbf,mttr,MTTR unit\nA,100,600,min\nB,100,10,h",
+    ],
+)
+def test_two_machines_in_series(run, text):
+    assert run(text)["availability"] == pytest.approx(1 / 1.2)
+
+
+def test_a_stages_number_does_not_settle_the_decimal_mark(run):
+    assert "--decimal" in run("Machine;Stage;MTBF;MTTR\nFiller;1.1;1.200;4\nCapper;1.2;800;3")
+
+
+def test_a_cv_in_per_cent(run):
+    """A cold pair has MTSF (1 + 1/(1 - G*(λ)))/λ, and this gamma law has G*(λ) = 1.05⁻⁴."""
+    found = run("machine,mtbf,mttr,count,standby,repair law,repair cv (%)\nA,100,20,2,cold,gamma,50")
+    assert found["mtsf"] == pytest.approx(100 + 100 / (1 - 1.05**-4))

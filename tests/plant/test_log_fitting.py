@@ -94,6 +94,29 @@ def test_every_row_is_accounted_for(run):
         "machine;date;start;end\nA;19.01.2024;23:00;01:00\nA;20.01.2024;11:00;12:00\nA;21.01.2024;08:00;14:00",
         "machine,start date,start time,end date,end time\nA,1/19/24,11:00 PM,1/20/24,1:00 AM\n"
         "A,1/20/24,11:00 AM,1/20/24,12:00 PM\nA,1/21/24,8:00 AM,1/21/24,2:00 PM",
+        *(
+            f"machine,{header}\nA,2024-01-19,23:00,2024-01-20,01:00\nA,2024-01-20,11:00,2024-01-20,12:00\n"
+            "A,2024-01-21,08:00,2024-01-21,14:00"
+            for header in (
+                "Date down,Time down,Date up,Time up",
+                "Start date,Start,End date,End",
+                "Date failed,Time,Date restored,Time",
+                "Malfunction start,Start time,Malfunction end,End time",
+                "From date,From,To date,To",
+                "StartDate,StartHour,EndDate,EndHour",
+                "Failure date,Failure time,Repair date,Repair time",
+            )
+        ),
+        *(
+            f"machine,{header}\nA,2024-01-20 00:00:00,0:00,2:00\nA,2024-01-20,12:00,13:00\n"
+            "A,2024-01-21,9 AM,3 PM"
+            for header in (
+                "Date,Stop time,Start time",
+                "Start date,Start time,End time",
+                "Failure date,Start time,End time",
+            )
+        ),
+        "machine,Running time,Unit,Repair time,Unit\nA,,h,120,min\nA,10,h,1,h\nA,1200,min,0.25,days",
         "machine,failed (h),restored (h)\nA,0,2\nA,12,13\nA,33,39",
         "machine,Running time (h),Repair time (min)\nA,,120\nA,10,60\nA,20,360",
         "machine,uptime_hours,downtime_hours\nA,15,2\nA,10,1\nA,20,6",
@@ -265,3 +288,31 @@ def test_merging_agrees_with_marking_every_hour(tmp_path_factory, entries):
     assert list(log.histories[0].repairs) == [len(stop) for stop in hours.split(".") if stop]
     assert list(log.histories[0].running) == [len(run) for run in hours.strip(".").split("x") if run]
     assert sorted(np.concatenate(list(log.account.values()))) == list(range(2, len(entries) + 2))
+
+
+def test_a_stop_past_midnight_is_pointed_out(run):
+    found = run("machine,date,start,end\nA,2024-03-01,8:00,9:00\nA,2024-03-09,14:00,13:30")
+    assert "row 3 (23.5 h)" in found["notes"][0]
+
+
+def test_a_length_says_more_than_bare_dates(run):
+    rows = "A,2024-03-01,2024-03-01,2\nA,2024-03-05,2024-03-06,4"
+    assert means(run(f"Asset,Start date,End date,Downtime (h)\n{rows}")["A"]) == (2, 94, 3)
+    assert "whole days" in run(f"Asset,Start date,End date,Cost\n{rows}")["notes"][0]
+
+
+def test_equal_stops_of_one_date_with_other_causes_stay_apart(run):
+    rows = (f"A,2024-03-01,15,{cause}" for cause in ("jam", "sensor", "belt", "jam"))
+    assert means(run("\n".join(["Machine,Date,Downtime (min),Cause", *rows]))["A"]) == (3, 7.75, 0.25)
+
+
+def test_machines_of_one_name_are_told_apart_by_their_numbers(run):
+    entries = [("P1", 0, 1, "Pump"), ("P2", 5, 6, "Pump"), ("P1", 11, 12, "Pump")]
+    assert means(run(log_of(entries, "Machine ID,start,end,Machine name"))["P1"]) == (2, 10, 1)
+
+
+def test_a_mistyped_year_and_an_hour_meter_are_pointed_out(run):
+    found = run(log_of([("A", start, start + 1) for start in (0, 30, -87_600, 80, 100, 170)]))
+    assert "between rows 4 and 2" in found["A"]["warnings"][0]
+    found = run("machine,running,repair\nA,12000,2\nA,12200,3\nA,12410,1\nA,12600,2")
+    assert "hour meter" in found["A"]["warnings"][0]

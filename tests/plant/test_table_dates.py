@@ -39,6 +39,8 @@ def seconds(moment):
             "Wed 31/01/2024 14:30",
         ),
         *("January 31st, 2024 2:30 pm", "Wed, 31 Jan 2024 15:30:00 +0100", "2024年1月31日 14:30"),
+        *("31.01.2024 14:30 CET", "31/01/2024 Wed 14:30", "14:30 31/01/2024", "20240131T143000"),
+        *("31/01/2024 - 14:30", "January 31, 2024 at 2:30 PM", "31.01.2024 14:30 Uhr"),
         *("45322.6041666667", "45322,6041666667", "1706711400", "1706711400000", "20240131143000"),
     ],
 )
@@ -95,3 +97,14 @@ def test_what_is_no_moment_or_does_not_match_the_rest_is_pointed_to(text):
 )
 def test_any_moment_survives_being_written(moment, form):
     assert moments(moment.strftime(form[0]), order=form[1]) == [seconds(moment)]
+
+
+@pytest.mark.parametrize("text", ["01.04.2024 08:00 CEST", "01/04/2024 Mon 08:00", "1/4/24 8 AM"])
+def test_words_beside_a_date_do_not_change_its_order(text):
+    assert moments(text, order="day-first") == [seconds(datetime(2024, 4, 1, 8))]
+
+
+def test_two_figure_years_that_may_come_first():
+    with pytest.raises(ValueError, match="--dates year-first"):
+        moments("24/03/13 08:00", "24/03/20 08:00")
+    assert moments("13/03/22", "20/03/24")[1] == seconds(datetime(2024, 3, 20))

@@ -5,7 +5,6 @@ import gc
 import io
 import multiprocessing
 import os
-import resource
 import statistics
 import subprocess
 import sys
@@ -13,6 +12,8 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
+
+from memory import peak_megabytes
 
 ROOT = Path(__file__).resolve().parents[1]
 PAPERS = ("footwear", "sole_lasting", "dairy", "cable")
@@ -33,8 +34,7 @@ def redraws(paper: str) -> tuple[float, float, float]:
                 started = perf_counter()
                 control.value *= factor
                 seconds.append(perf_counter() - started)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return statistics.median(seconds), max(seconds), peak
+    return statistics.median(seconds), max(seconds), peak_megabytes()
 
 
 def main() -> None:

@@ -7,9 +7,7 @@ is one warm-up on another model. The clock runs from the model's description to 
 import argparse
 import multiprocessing
 import os
-import resource
 import statistics
-import sys
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from importlib.util import find_spec
@@ -21,6 +19,7 @@ for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
 
 import jobs  # noqa: E402
 import numpy as np  # noqa: E402
+from memory import peak_megabytes  # noqa: E402
 
 
 class Timing(NamedTuple):
@@ -35,8 +34,7 @@ def once(module: str, name: str, arguments: tuple[Any, ...]) -> Timing:
     started = perf_counter()
     answer = getattr(tool, name)(*arguments)
     seconds = perf_counter() - started
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Timing(seconds, peak, tool.as_numbers(answer))
+    return Timing(seconds, peak_megabytes(), tool.as_numbers(answer))
 
 
 def timed(repeats: int, module: str, name: str, *arguments: Any) -> Timing:

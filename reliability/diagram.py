@@ -205,6 +205,11 @@ class Diagram:
         chosen[self.source[self.event == event]] = True
         return chosen
 
+    def firings(self, event: str) -> Reward:
+        """The count of the named event, with the states where its clock runs."""
+        number = self.number(event)
+        return Reward(self.running(number), number)
+
     def rate(self, event: int) -> Value:
         """The rate of an exponential event, and 1 for any other."""
         time = self.times[event]

@@ -26,11 +26,11 @@ class Measures(ABC):
 
     def busy(self, event: str, t: Value = None) -> Any:
         """The same, for the states where the clock of `event` runs."""
-        return self._share(self._firings(event).states, t)
+        return self._share(self._diagram.firings(event).states, t)
 
     def frequency(self, event: str) -> Any:
         """The long-run firings of `event` per unit time."""
-        return self._long_run(self._firings(event))
+        return self._long_run(self._diagram.firings(event))
 
     def time_in(self, states: Any, t: Value) -> Any:
         """The expected time spent in `states` during (0, t]."""
@@ -38,7 +38,7 @@ class Measures(ABC):
 
     def count(self, event: str, t: Value) -> Any:
         """The expected number of firings of `event` during (0, t]."""
-        return self._curve(self._firings(event), _time(t), total=True)
+        return self._curve(self._diagram.firings(event), _time(t), total=True)
 
     def reliability(self, t: Value) -> Any:
         """The probability that no failed state is entered by `t`."""
@@ -63,10 +63,6 @@ class Measures(ABC):
             if t is None
             else self._curve(Reward(states), _time(t), total=False)
         )
-
-    def _firings(self, event: str) -> Reward:
-        number = self._diagram.number(event)
-        return Reward(self._diagram.running(number), number)
 
 
 def _time(t: Value) -> Value:

@@ -1,7 +1,6 @@
 """What a notebook needs beside the engine: its parameters, its figures and tables, and its ledger."""
 
-from importlib import import_module
-from typing import Any
+from reliability.lazy import loader
 
 # Loaded on first use: the commands live in this package too, and must start without Matplotlib.
 _HOMES = {
@@ -13,9 +12,4 @@ _HOMES = {
     **dict.fromkeys(["simulated", "under_laws"], ".beyond"),
 }
 __all__ = list(_HOMES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name], __name__), name)
+__getattr__ = loader(__name__, _HOMES)

@@ -33,8 +33,10 @@ def read_yaml(path: Path, as_text: bool = False) -> Any:
     if guessed and not re.sub("#.*", "", content).isascii():
         print(f"{path.name} is not UTF-8. If its text looks wrong, save it as UTF-8.", file=sys.stderr)
     try:
-        _refuse_repeats(path, yaml.compose(content, yaml.BaseLoader), set())
-        return yaml.load(content, yaml.BaseLoader if as_text else _Loader)
+        loader = yaml.BaseLoader(content) if as_text else _Loader(content)
+        tree = loader.get_single_node()
+        _refuse_repeats(path, tree, set())
+        return None if tree is None else loader.construct_document(tree)
     except (yaml.YAMLError, RecursionError) as error:
         raise ValueError(f"{path} is not valid YAML: {error}") from None
 

@@ -24,8 +24,9 @@ class Cramer:
         }
         self.gone: set[int] = set()
         for k in points if len(points) > _MOST_UNFOLDED else []:
-            if k != start and len(self.q[k]) == 1 and not any(set(self.q[j]) & {k} for j in self.gone):
-                self.gone |= {k} if not set(self.q[k]) & {k, *self.gone} else set()
+            beside_folded = self.q[k].keys() & {k, *self.gone} or any(k in self.q[j] for j in self.gone)
+            if k != start and len(self.q[k]) == 1 and not beside_folded:
+                self.gone.add(k)
         self.kept = [i for i in points if i not in self.gone]
         self.abbreviations: dict[sp.Symbol, sp.Expr] = {}
         self.first = {i: self.folded(dict(zip(points, first, strict=True)), i) for i in self.kept}

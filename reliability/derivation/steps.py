@@ -80,14 +80,11 @@ class Derivation:
 
     def busy(self, event: str) -> Working:
         """B_i(t), the probability that the clock of `event` is running, and its long-run value."""
-        return Working(
-            self._notation, Reward(self._diagram.running(self._diagram.number(event))), ("B", "W", "B")
-        )
+        return Working(self._notation, Reward(self._diagram.firings(event).states), ("B", "W", "B"))
 
     def visits(self, event: str) -> Working:
         """v_i(t), the rate at which `event` fires at time t, and its long-run value."""
-        number = self._diagram.number(event)
-        return Working(self._notation, Reward(self._diagram.running(number), number), ("v", "f", "V"))
+        return Working(self._notation, self._diagram.firings(event), ("v", "f", "V"))
 
     def expand(self, formula: str | sp.Expr) -> sp.Expr:
         """A formula in p_ij and mean times, such as "mu0 + p01*mu1", in the model's own symbols."""

@@ -80,6 +80,11 @@ def build_model(line: Line) -> Model:
         raise ValueError(
             f"This line has no diagram that is solved exactly: {reason}. Use `assess` to simulate it."
         )
+    return unchecked_model(line)
+
+
+def unchecked_model(line: Line) -> Model:
+    """For a line in which `obstacle` has already found none."""
     states = {queue: State(line.machines[position].name for position in queue) for queue in _walk(line)}
     moves: dict[Move, dict[State, State]] = defaultdict(dict)
     for queue, state in states.items():

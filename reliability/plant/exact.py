@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from reliability import Model, with_mean
-from reliability.plant.diagram import build_model, obstacle
+from reliability.plant.diagram import obstacle, unchecked_model
 from reliability.plant.line import Line
 
 _ALWAYS_QUICK = 40  # states
@@ -22,7 +22,7 @@ def solve(line: Line, seconds: float, with_mtsf: bool = False) -> tuple[float, .
     line = simplified(line)
     if reason := obstacle(line, _states_solved_in(seconds, line)):
         raise NotExact(reason)
-    model = build_model(line)
+    model = unchecked_model(line)
     try:
         return (_unavailability(model), float(model.mtsf())) if with_mtsf else (_unavailability(model),)
     except ValueError as error:

@@ -18,6 +18,10 @@ def is_blank(text: str) -> bool:
     return len(text) < 5 and text.lower() in _BLANKS
 
 
+def _unit_word(text: str) -> str:
+    return folded(text).removeprefix("per")
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """`cells` holds trimmed text under the headers as typed, indexed by row number in the file.
@@ -85,10 +89,7 @@ class Table:
     def unit_columns(self) -> list[str]:
         """The columns that give each row's unit of time, as `Unit` does in `Duration,Unit`."""
         named = (name for name in self.cells if "unit" in folded(name) or folded(name) == "uom")
-        units = {
-            name: {folded(text).removeprefix("per") for text in self.cells[name].unique()} - {""}
-            for name in named
-        }
+        units = {name: set(map(_unit_word, self.cells[name].unique())) - {""} for name in named}
         return [name for name, found in units.items() if found and found <= HOURS_IN.keys()]
 
     def respelt(self, row: int, column: str) -> str:
@@ -104,15 +105,15 @@ class Table:
     def _row_units(self, column: str) -> "pd.Series | float":
         """In hours, for the plain numbers of a column whose header gives no unit."""
         name, unit = name_and_unit(column)
+        if unit:
+            return 1.0
         columns, headers = self.unit_columns(), list(self.cells)
         own = [other for other in columns if name in folded(other)]
         later = [other for other in columns if headers.index(other) > headers.index(column)]
         general = [other for other in later + columns if name_and_unit(other)[0] in _GENERAL_UNITS]
-        if unit or not own + general:
+        if not own + general:
             return 1.0
-        hours = self.cells[(own + general)[0]].map(
-            lambda text: HOURS_IN.get(folded(text).removeprefix("per"), 1.0)
-        )
+        hours = self.cells[(own + general)[0]].map(lambda text: HOURS_IN.get(_unit_word(text), 1.0))
         return hours.mask(self.cells[column].str.contains("[:a-df-zA-DF-Z]"), 1.0).astype(float)
 
     def _unit(self, column: str, rate: bool) -> float:

@@ -21,8 +21,8 @@ PAPERS = ("footwear", "sole_lasting", "dairy", "cable")
 
 def redraws(paper: str) -> tuple[float, float, float]:
     """Run the notebook's cells here. The median and longest redraw, and the peak memory in MB."""
-    from reliability.compendium.notebook import Notebook
     from reliability.compendium.sliders import Sliders
+    from reliability.running.notebook import Notebook
 
     os.chdir(ROOT / "notebooks")
     names, seconds = {}, []

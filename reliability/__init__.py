@@ -1,9 +1,11 @@
 """State a plant once, as a state diagram, and derive its reliability measures."""
 
-from .checking import check_formula
-from .derivation import Equations
-from .diagram import Event
-from .distributions import (
+from reliability.derivation import Equations
+from reliability.diagram import Event
+from reliability.formulas.checking import check_formula
+from reliability.formulas.substitution import evaluate
+from reliability.formulas.sweeps import break_even, elasticities, sweep
+from reliability.laws.families import (
     Deterministic,
     Erlang,
     Exponential,
@@ -14,9 +16,7 @@ from .distributions import (
     Weibull,
     with_mean,
 )
-from .model import Model
-from .substitution import evaluate
-from .sweeps import break_even, elasticities, sweep
+from reliability.model import Model
 
 __all__ = [
     "Deterministic",

@@ -12,9 +12,9 @@ import numpy as np
 import sympy as sp
 from scipy.sparse import csgraph, csr_array
 
-from .distributions import Distribution, Exponential, General, as_distribution
-from .messages import unknown
-from .values import Value, checked, is_symbolic, numeric
+from reliability.laws.families import Distribution, Exponential, General, as_distribution
+from reliability.messages import unknown
+from reliability.values import Value, checked, is_symbolic, numeric
 
 State = Hashable
 

@@ -18,10 +18,10 @@ from sympy.printing.conventions import split_super_sub
 from sympy.printing.pretty.pretty_symbology import greek_unicode
 from sympy.printing.str import StrPrinter
 
-from .diagram import Diagram, State
-from .distributions import Exponential, General
-from .kernel import Regeneration
-from .values import Value
+from reliability.diagram import Diagram, State
+from reliability.kernel import Regeneration
+from reliability.laws.families import Exponential, General
+from reliability.values import Value
 
 _FEW = 14  # states
 _FONT = {"fontname": "DejaVu Sans,sans-serif", "fontsize": 12}

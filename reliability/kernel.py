@@ -17,8 +17,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .diagram import Diagram, Reward
-from .values import Value
+from reliability.diagram import Diagram, Reward
+from reliability.values import Value
 
 
 class Entries(NamedTuple):

@@ -6,11 +6,11 @@ from typing import Any
 
 
 def loader(package: str, homes: Mapping[str, str]) -> Callable[[str], Any]:
-    """The `__getattr__` for a package whose names live in these modules, given relative to it."""
+    """The `__getattr__` for a package whose names live in these modules."""
 
     def load(name: str) -> Any:
         if name not in homes:
             raise AttributeError(f"module {package!r} has no attribute {name!r}")
-        return getattr(import_module(homes[name], package), name)
+        return getattr(import_module(homes[name]), name)
 
     return load

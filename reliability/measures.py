@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from .diagram import Diagram, Reward
-from .values import Value, checked
+from reliability.diagram import Diagram, Reward
+from reliability.values import Value, checked
 
 
 class Measures(ABC):

@@ -1,10 +1,20 @@
-"""Wording shared by every error that meets a name it does not know."""
+"""Wording that messages share: a number for reading, and a name that is not known."""
 
+import math
 from collections.abc import Iterable
 from difflib import get_close_matches
 from itertools import islice
 
 _MOST_COMPARED = 20_000  # difflib is slow, and a diagram may have a million states
+
+
+def figure(value: float | None, digits: int = 3) -> str:
+    """`value` to at least `digits` significant digits, with an exponent only where it would be very long."""
+    if value is None or math.isinf(value):
+        return "unknown" if value is None else "unbounded"
+    if not 1e-4 <= abs(value) < 1e10:
+        return f"{value:.{digits}g}"
+    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
 
 
 def unknown(kind: str, name: object, known: Iterable[object]) -> ValueError:

@@ -7,17 +7,17 @@ from typing import Any
 
 import numpy as np
 
-from .derivation import Derivation
-from .diagram import Diagram, Event, Reward, State
-from .drawing import Drawing, draw
-from .kernel import Regeneration
-from .measures import Measures
-from .messages import unknown
-from .simulation import Simulation
-from .solvers.numeric import ArraySolver, NumericSolver
-from .solvers.symbolic import SymbolicSolver
-from .substitution import split, substitute
-from .values import Value, is_symbolic, symbols_of
+from reliability.derivation import Derivation
+from reliability.diagram import Diagram, Event, Reward, State
+from reliability.drawing import Drawing, draw
+from reliability.formulas.substitution import split, substitute
+from reliability.kernel import Regeneration
+from reliability.measures import Measures
+from reliability.messages import unknown
+from reliability.simulation import Simulation
+from reliability.solvers.numeric.solver import ArraySolver, NumericSolver
+from reliability.solvers.symbolic.solver import SymbolicSolver
+from reliability.values import Value, is_symbolic, symbols_of
 
 _Solver = NumericSolver | ArraySolver | SymbolicSolver
 

@@ -8,7 +8,7 @@ from reliability.commands._file_options import add_file_options, file_options
 from reliability.commands._printing import aligned, show, show_json, show_notes
 
 if TYPE_CHECKING:
-    from reliability.plant.fitting import Fit
+    from reliability.logs.fitting import Fit
 
 _ROLES = {
     "machine": "names the machine",
@@ -42,9 +42,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    from reliability.logs.fitting import fit
+    from reliability.logs.reading import read_log
     from reliability.plant import wording
-    from reliability.plant.fitting import fit
-    from reliability.plant.log import read_log
 
     if args.out and args.out.exists() and args.out.samefile(args.log):
         raise ValueError(f"--out {args.out} would overwrite the log. Choose another name.")

@@ -10,7 +10,7 @@ from reliability.commands._file_options import add_file_options, file_options
 from reliability.commands._printing import show_notes
 
 if TYPE_CHECKING:
-    from reliability.compendium.batch import Job
+    from reliability.running.batch import Job
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -33,10 +33,10 @@ def run(args: Namespace) -> int:
     sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
 
     from reliability.compendium import layout
-    from reliability.compendium.batch import Job
-    from reliability.compendium.notebook import Notebook
-    from reliability.compendium.overrides import read_overrides, share_out
-    from reliability.compendium.reproduction import check_destination, reproduce
+    from reliability.running.batch import Job
+    from reliability.running.notebook import Notebook
+    from reliability.running.overrides import read_overrides, share_out
+    from reliability.running.reproduction import check_destination, reproduce
 
     root = layout.current_root().resolve()
     paths = layout.select_notebooks(root, args.notebooks)
@@ -63,9 +63,9 @@ def _lay_out(root: Path, paths: list[Path]) -> None:
 
 
 def _run_scenarios(args: Namespace, root: Path, paths: list[Path], base: "Job") -> int:
-    from reliability.compendium.reproduction import shown
-    from reliability.compendium.scenario_sheet import read_scenarios
-    from reliability.compendium.scenarios import SUMMARY, Results
+    from reliability.running.reproduction import shown
+    from reliability.running.scenario_sheet import read_scenarios
+    from reliability.running.scenarios import SUMMARY, Results
 
     scenarios, notes = read_scenarios(args.scenarios, base.notebook, base.values, **file_options(args))
     show_notes(notes)

@@ -2,14 +2,14 @@
 
 from reliability.lazy import loader
 
-# Loaded on first use: the commands live in this package too, and must start without Matplotlib.
+# Loaded on first use: the commands read parameters from this package too, and must start without Matplotlib.
 _HOMES = {
-    "Report": ".report",
-    "Ledger": ".ledger",
-    "flow_chart": "..drawing",
-    "side_by_side": ".competing",
-    **dict.fromkeys(["Panel", "bars", "curves", "intervals", "sample_path"], ".plots"),
-    **dict.fromkeys(["simulated", "under_laws"], ".beyond"),
+    "Report": "reliability.compendium.report",
+    "Ledger": "reliability.compendium.ledger.ledger",
+    "flow_chart": "reliability.drawing",
+    "side_by_side": "reliability.compendium.competing",
+    **dict.fromkeys(["Panel", "bars", "curves", "intervals", "sample_path"], "reliability.compendium.plots"),
+    **dict.fromkeys(["simulated", "under_laws"], "reliability.compendium.beyond"),
 }
 __all__ = list(_HOMES)
 __getattr__ = loader(__name__, _HOMES)

@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..model import Model
-from ..sweeps import measured
-from .paper import Paper
+from reliability.compendium.paper import Paper
+from reliability.formulas.sweeps import measured
+from reliability.model import Model
 
 _EVENTS_A_RUN = 2000  # long enough for the start in the initial state not to show
 

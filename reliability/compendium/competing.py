@@ -5,9 +5,9 @@ from typing import Any
 
 import pandas as pd
 
-from ..sweeps import break_even
-from .plots import curves
-from .report import Report
+from reliability.compendium.plots import curves
+from reliability.compendium.report import Report
+from reliability.formulas.sweeps import break_even
 
 
 def side_by_side(

@@ -6,8 +6,8 @@ from typing import Any
 
 from reliability.compendium.kinds import KINDS
 from reliability.compendium.layout import data_file
-from reliability.compendium.yaml_files import read_yaml
 from reliability.messages import unknown
+from reliability.tables.yaml_files import read_yaml
 
 _SECTIONS = {
     **dict.fromkeys(["parameters", "laws", "tables", "recovered"], dict),

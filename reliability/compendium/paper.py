@@ -9,12 +9,12 @@ import numpy as np
 import pandas as pd
 import sympy as sp
 
-from ..derivation.parsing import parse
-from ..distributions import Distribution, Exponential, with_mean
-from ..messages import unknown
-from ..substitution import with_law
-from ..sweeps import measured
-from .data_files import read_data
+from reliability.compendium.data_files import read_data
+from reliability.derivation.parsing import parse
+from reliability.formulas.substitution import with_law
+from reliability.formulas.sweeps import measured
+from reliability.laws.families import Distribution, Exponential, with_mean
+from reliability.messages import unknown
 
 
 class Paper:

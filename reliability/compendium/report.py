@@ -10,13 +10,13 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
-from ..drawing import Drawing
-from ..tables import write_table
-from . import tabulation
-from .paper import Paper
-from .parameters import checked
-from .plots import Panel, render
-from .sliders import Sliders
+from reliability.compendium import tabulation
+from reliability.compendium.paper import Paper
+from reliability.compendium.parameters import checked
+from reliability.compendium.plots import Panel, render
+from reliability.compendium.sliders import Sliders
+from reliability.drawing import Drawing
+from reliability.tables import write_table
 
 
 class Report:

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets
 import numpy as np
 
-from .plots import Panel, render
+from reliability.compendium.plots import Panel, render
 
 _STEPS = 100
 

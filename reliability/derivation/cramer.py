@@ -5,8 +5,8 @@ from math import prod
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
-from ..solvers.rational import tidy, too_large
-from .notation import Notation
+from reliability.derivation.notation import Notation
+from reliability.formulas.rational import tidy, too_large
 
 _MOST_UNFOLDED, _MOST_EQUATIONS, _MOST_PRODUCTS = 8, 12, 200_000
 

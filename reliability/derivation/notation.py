@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import sympy as sp
 
-from ..diagram import Diagram, Reward
-from ..kernel import Integrals, endings
-from ..solvers.rational import tidy
-from ..solvers.symbolic import SymbolicSolver
-from ..values import exact
+from reliability.diagram import Diagram, Reward
+from reliability.formulas.rational import tidy
+from reliability.kernel import Integrals, endings
+from reliability.solvers.symbolic.solver import SymbolicSolver
+from reliability.values import exact
 
 t, s = sp.symbols("t s", positive=True)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..messages import unknown
+from reliability.messages import unknown
 
 _FUNCTIONS = {"exp": sp.exp, "log": sp.log, "sqrt": sp.sqrt}
 _OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}

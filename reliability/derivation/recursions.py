@@ -7,11 +7,11 @@ from functools import cached_property
 
 import sympy as sp
 
-from ..diagram import Reward
-from ..solvers.rational import tidy
-from .cramer import Cramer
-from .notation import Forms, Notation, s
-from .typesetting import Convolution, Equations
+from reliability.derivation.cramer import Cramer
+from reliability.derivation.notation import Forms, Notation, s
+from reliability.derivation.typesetting import Convolution, Equations
+from reliability.diagram import Reward
+from reliability.formulas.rational import tidy
 
 
 class Working:

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..diagram import Diagram, Reward, State
-from ..distributions import General
-from ..values import exact, is_symbolic
-from .notation import Notation, s, t
-from .parsing import parse
-from .recursions import Working
-from .typesetting import Equations
+from reliability.derivation.notation import Notation, s, t
+from reliability.derivation.parsing import parse
+from reliability.derivation.recursions import Working
+from reliability.derivation.typesetting import Equations
+from reliability.diagram import Diagram, Reward, State
+from reliability.laws.families import General
+from reliability.values import exact, is_symbolic
 
 
 class Derivation:

@@ -4,16 +4,16 @@ from reliability.lazy import loader
 
 # Loaded on first use, so that each command starts with only what it needs.
 _HOMES = {
-    "Line": ".line",
-    "Machine": ".line",
-    "assess": ".assessment",
-    "build_model": ".diagram",
-    "fit": ".fitting",
-    "line_from": ".joining",
-    "ranking_confidence": ".confidence",
-    "read_log": ".log",
-    "read_sheet": ".sheet",
-    "sheet_of": ".sheet",
+    "Line": "reliability.plant.line",
+    "Machine": "reliability.plant.line",
+    "assess": "reliability.plant.assessment",
+    "build_model": "reliability.plant.diagram",
+    "fit": "reliability.logs.fitting",
+    "line_from": "reliability.plant.joining",
+    "ranking_confidence": "reliability.plant.confidence",
+    "read_log": "reliability.logs.reading",
+    "read_sheet": "reliability.plant.sheet",
+    "sheet_of": "reliability.plant.sheet",
 }
 __all__ = list(_HOMES)
 __getattr__ = loader(__name__, _HOMES)

@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from reliability.logs.fitting import Fit
 from reliability.plant.assessment import HOURS_A_YEAR, changes
-from reliability.plant.fitting import Fit
-from reliability.plant.line import Line, Machine, plain
+from reliability.plant.line import Line, Machine
 from reliability.plant.simulation import simulate
+from reliability.tables.headers import plain
 
 MOST_DRAWS = 10_000
 _VARIANTS_AT_ONCE, _RUNS, _STEPS = 200, 50, 700

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from reliability.plant.fitting import Fit
-from reliability.plant.line import MOST_CV, Line, Machine, plain
+from reliability.logs.fitting import Fit
+from reliability.plant.line import MOST_CV, Line, Machine
+from reliability.tables.headers import plain
 
 
 def line_from(fits: Sequence[Fit], layout: Line | None = None, crews: int = 1) -> tuple[Line, list[str]]:

@@ -1,18 +1,12 @@
 """A production line: stages in series, each of machines that back each other up, and its repair crews."""
 
-import unicodedata
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from reliability.distributions import Distribution, with_mean
+from reliability.laws.families import Distribution, with_mean
 
 MOST_ROWS, MOST_CV = 200, 20
-
-
-def plain(name: str) -> str:
-    """One spelling for names that differ only in letter case, letter width or a final full stop."""
-    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
 
 
 @dataclass(frozen=True)

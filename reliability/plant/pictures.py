@@ -9,9 +9,9 @@ from matplotlib.ticker import LogLocator
 
 from reliability.compendium.plots import COLOURS, Panel, logarithmic
 from reliability.drawing import Drawing, flow_chart
-from reliability.plant.fitting import Fit
+from reliability.logs.fitting import Fit
+from reliability.logs.repair_laws import SCIPY_FAMILIES
 from reliability.plant.line import Line
-from reliability.plant.repair_laws import SCIPY_FAMILIES
 
 MOST_MACHINES, MOST_CHANGES, _MOST_POINTS = 6, 16, 200
 

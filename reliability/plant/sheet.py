@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from reliability.distributions import FAMILIES, with_mean
+from reliability.laws.families import FAMILIES, with_mean
 from reliability.messages import unknown
-from reliability.plant.line import MOST_CV, MOST_ROWS, Line, Machine, plain
+from reliability.plant.line import MOST_CV, MOST_ROWS, Line, Machine
 from reliability.tables import Table, read_table
-from reliability.tables.headers import folded, name_and_unit
+from reliability.tables.headers import folded, name_and_unit, plain
 from reliability.tables.table import is_blank
 
 MOST_MACHINES = 1_000

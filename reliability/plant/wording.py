@@ -6,21 +6,13 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
+from reliability.messages import figure
 from reliability.plant.assessment import Assessment
 from reliability.simulation import Estimate
 
 if TYPE_CHECKING:  # `reliability plant` starts sooner without them
-    from reliability.plant.fitting import Fit
-    from reliability.plant.log import Log
-
-
-def figure(value: float | None, digits: int = 3) -> str:
-    """`value` to at least `digits` significant digits, with an exponent only where it would be very long."""
-    if value is None or math.isinf(value):
-        return "unknown" if value is None else "unbounded"
-    if not 1e-4 <= abs(value) < 1e10:
-        return f"{value:.{digits}g}"
-    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value))), 0)}f}"
+    from reliability.logs.fitting import Fit
+    from reliability.logs.reading import Log
 
 
 def _between(ends: Sequence[float] | None, digits: int = 3) -> str:

@@ -1,6 +1,6 @@
 """Discrete-event simulation. It reads the diagram alone, and shares no mathematics with the solvers."""
 
-from .estimates import Estimate
-from .results import Simulation
+from reliability.simulation.estimates import Estimate
+from reliability.simulation.results import Simulation
 
 __all__ = ["Estimate", "Simulation"]

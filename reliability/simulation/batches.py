@@ -8,7 +8,7 @@ import joblib
 import numpy as np
 from tqdm import tqdm
 
-from .paths import Stays, Walker
+from reliability.simulation.paths import Stays, Walker
 
 _PATIENCE = 5.0  # seconds before a job shows progress, and is worth starting other processes for
 _LEAST, _MOST = 1000, 8192  # runs in a batch: NumPy is slow on fewer, and the cache too small for more

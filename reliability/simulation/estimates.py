@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtri, stdtrit
 
-from ..values import Value
+from reliability.values import Value
 
 
 class Estimate(NamedTuple):

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..diagram import Diagram
-from ..distributions import Deterministic, Distribution
-from ..values import Value
+from reliability.diagram import Diagram
+from reliability.laws.families import Deterministic, Distribution
+from reliability.values import Value
 
 _SAME_TIME = 1e-13  # two moments this close, relative to their size, differ only by rounding
 _MOST_INSTANT_STEPS = 10_000

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 import numpy as np
 from scipy.sparse import csgraph, csr_array, vstack
 
-from ..diagram import Diagram, Reward
-from ..measures import Measures
-from ..values import Value, checked, is_symbolic
-from . import tallies
-from .batches import Batches
-from .estimates import Estimate, mean, proportion
-from .paths import Walker, just_after
+from reliability.diagram import Diagram, Reward
+from reliability.measures import Measures
+from reliability.simulation import tallies
+from reliability.simulation.batches import Batches
+from reliability.simulation.estimates import Estimate, mean, proportion
+from reliability.simulation.paths import Walker, just_after
+from reliability.values import Value, checked, is_symbolic
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 from scipy.sparse import csr_array
 
-from ..diagram import Reward
-from .paths import Stays, just_after
+from reliability.diagram import Reward
+from reliability.simulation.paths import Stays, just_after
 
 _MOST_STEPS, _MOST_EVENTS = 200_000, 30_000_000  # of a batch, in the search for first failures
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from ..kernel import Entries
+from reliability.kernel import Entries
 
 _BLOCK = 48  # states taken out between two matrix products
 _FLOOR = 1e-300  # a flow below this may have been lost to underflow

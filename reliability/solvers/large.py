@@ -9,7 +9,7 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 from scipy.sparse.linalg import LinearOperator, bicgstab
 
-from .elimination import eliminate_dense
+from reliability.solvers.elimination import eliminate_dense
 
 _TOLERANCE = 3e-10  # relative, on each probability; a measure is a ratio of two sums of them
 _ROUNDING = 8 * np.finfo(float).eps

@@ -9,11 +9,11 @@ from collections.abc import Callable
 import numpy as np
 from scipy.sparse import csgraph, csr_array
 
-from ..diagram import Reward
-from ..kernel import Entries, Kernel
-from ..values import Value
-from .elimination import eliminate, eliminate_dense
-from .large import solve_large, without_diagonal
+from reliability.diagram import Reward
+from reliability.kernel import Entries, Kernel
+from reliability.solvers.elimination import eliminate, eliminate_dense
+from reliability.solvers.large import solve_large, without_diagonal
+from reliability.values import Value
 
 _MOST_DENSE = 1200  # states; beyond this, iteration is quicker
 

@@ -24,6 +24,11 @@ _SUFFIXED = re.compile(rf"(.+?)[\s_,]+(?:in[\s_])?((?:per[\s_]|1?/ ?)?(?:\d+ ?)?
 _PER = re.compile(r"(.+?)((?:/|[\s_]per[\s_]).+)")
 
 
+def plain(name: str) -> str:
+    """One spelling for names that differ only in letter case, letter width or a final full stop."""
+    return unicodedata.normalize("NFKC", name).casefold().rstrip(".")
+
+
 def folded(text: str) -> str:
     """`text` without the differences that typing makes: case, spacing, punctuation, letter width."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())

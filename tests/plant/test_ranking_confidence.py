@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 from reliability.compendium.plots import render
+from reliability.logs.stops import Entries, History
 from reliability.plant import Line, Machine, build_model, fit, line_from, pictures, ranking_confidence
-from reliability.plant.stops import Entries, History
 
 
 def logged(name, stops, mtbf, mttr=1.0):

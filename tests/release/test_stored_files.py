@@ -13,11 +13,11 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from reliability.compendium.notebook import Notebook
-from reliability.compendium.overrides import read_overrides, share_out
 from reliability.compendium.parameters import assignments
-from reliability.compendium.scenario_sheet import read_scenarios
 from reliability.plant import Machine, read_sheet
+from reliability.running.notebook import Notebook
+from reliability.running.overrides import read_overrides, share_out
+from reliability.running.scenario_sheet import read_scenarios
 
 ROOT = Path(__file__).parents[2]
 V1 = Path(__file__).parent / "v1"

@@ -1,0 +1,1 @@
+"""What a paper prints, judged against what its own model gives."""

@@ -1,0 +1,1 @@
+"""Work on formulas: exact arithmetic, evaluation, sweeps and the formula check."""

@@ -1,0 +1,171 @@
+"""The value of a formula, to nine digits.
+
+Floats come first, each with a bound on its rounding error. A closed form such as (1 - G*(λ))/λ cancels at a
+small rate, and may be 0/0 where two rates coincide. Those points are done again in FLINT's ball arithmetic.
+"""
+
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache, reduce
+from typing import Any
+
+import flint
+import numpy as np
+import sympy as sp
+from flint import acb, arb
+
+from reliability.formulas.integration import integrate
+from reliability.laws.transforms import Transform
+from reliability.values import Value, compiled, exact, symbols_of
+
+_ACCURACY, _EPS = 1e-9, 2.0**-53
+_BITS = 700
+
+
+def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
+    """`formula` with a number or an array for every symbol. NaN where it has no real value."""
+    given = {symbol: np.asarray(x, float)[()] for symbol, x in numbers.items()}
+    with np.errstate(all="ignore"):
+        rough = _walk(formula, {symbol: _rounded(x) for symbol, x in given.items()}, _in_floats)
+        values = np.array(np.real(rough.value), float)
+        sure = np.isfinite(values) & (rough.error + abs(np.imag(rough.value)) <= _ACCURACY * abs(values))
+        for point in map(tuple, np.argwhere(~sure) if not sure.all() and not _infinite(formula) else ()):
+            at = {symbol: np.broadcast_to(x, values.shape)[point] for symbol, x in given.items()}
+            values[point] = precisely(formula, at)
+    return values[()]
+
+
+def precisely(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> float:
+    """`formula` at one point, to all the digits of a float. Where it is 0/0, its limit if it has one."""
+    if _infinite(formula):
+        return float(compute(formula, numbers))
+    with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
+        point = {symbol: _in_balls(exact(x), {}) for symbol, x in numbers.items()}
+        if np.isfinite(value := _settled(formula, point)):
+            return value
+        # Come at the point from two directions, and from two distances.
+        symbols = sorted(point, key=str)
+        far, near = (
+            _settled(
+                formula,
+                {
+                    x: point[x] + (abs(point[x]) + 1e-12) * step * arb(k + 2).log()
+                    for k, x in enumerate(order)
+                },
+            )
+            for step, order in ((1e-24, symbols), (1e-30, symbols[::-1]))
+        )
+    if abs(near) > 1e3 * abs(far):
+        return np.copysign(np.inf, near)
+    return 0.0 if abs(near) <= 1e-3 * abs(far) else near if abs(near - far) < 1e-12 * abs(near) else np.nan
+
+
+def _settled(formula: sp.Expr, point: Mapping[sp.Symbol, acb]) -> float:
+    known = dict(point)
+    terms = [_walk(term, known, _in_balls) for term in sp.Add.make_args(formula)]
+    ball = sum(terms, acb(0))
+    if not ball.is_finite() or not abs(ball.imag).lower() <= _ACCURACY * abs(ball.real).upper():
+        return np.nan
+    if ball.rad() > _ACCURACY * sum(map(abs, terms), arb(0)).lower() + 1e-100:
+        raise ValueError(
+            "The formula loses too many digits at these values. Ask the model itself: model.at(values)."
+        )
+    return 0.0 if ball.real.contains(0) else float(ball.real)
+
+
+def _walk(x: sp.Expr, known: dict[Any, Any], other: Callable[[sp.Expr, dict[Any, Any]], Any]) -> Any:
+    """Plain arithmetic is done directly, which is far quicker than compiling a formula that is used once."""
+    if x not in known:
+        if x.is_Add or x.is_Mul or x.is_Pow:
+            operation = operator.add if x.is_Add else operator.mul if x.is_Mul else operator.pow
+            known[x] = reduce(operation, [_walk(part, known, other) for part in x.args])
+        else:
+            known[x] = _walk(x.args[0], known, other).exp() if x.func is sp.exp else other(x, known)
+    return known[x]
+
+
+@dataclass(slots=True)
+class _Rounded:
+    """A float or an array of them, and a first-order bound on its error."""
+
+    value: Value
+    error: Value
+
+    def __add__(self, other: "_Rounded") -> "_Rounded":
+        return _rounded(self.value + other.value, self.error + other.error)
+
+    def __mul__(self, other: "_Rounded") -> "_Rounded":
+        return _rounded(
+            self.value * other.value, self.error * abs(other.value) + other.error * abs(self.value)
+        )
+
+    def __pow__(self, power: "_Rounded") -> "_Rounded":
+        value, size = self.value**power.value, abs(self.value) + 1e-300
+        return _rounded(
+            value, abs(value) * (abs(power.value) * self.error / size + abs(np.log(size)) * power.error)
+        )
+
+    def exp(self) -> "_Rounded":
+        return _rounded(value := np.exp(self.value), abs(value) * self.error)
+
+
+def _rounded(value: Value, error: Value = 0.0) -> _Rounded:
+    return _Rounded(value, error + _EPS * abs(value))
+
+
+def _in_floats(x: sp.Expr, known: dict[Any, _Rounded]) -> _Rounded:
+    if x is sp.zoo:
+        return _rounded(np.float64(np.nan))
+    if x.is_Number:
+        return _Rounded(np.float64(x), 0.0) if x.is_Integer else _rounded(np.float64(x))
+    if isinstance(x, Transform):
+        value = x._imp_(*(_walk(part, known, _in_floats).value for part in x.args))
+        return _rounded(value, 8 * _EPS * abs(value))
+    return _by_scipy(x, [known[symbol].value for symbol in symbols_of(x)])
+
+
+def _by_scipy(x: sp.Expr, arguments: list[Value]) -> _Rounded:
+    if isinstance(x, sp.Integral):
+        return _rounded(*np.vectorize(lambda *point: integrate(x, point), "dd")(*arguments))
+    return _rounded(
+        value := np.asarray(compiled(x, symbols_of(x))(*arguments))[()] * 1.0, 8 * _EPS * abs(value)
+    )
+
+
+def _in_balls(x: sp.Expr, known: dict[Any, acb]) -> acb:
+    if x.is_Number and x.is_finite:
+        return acb(flint.fmpq(*map(int, sp.fraction(exact(x)))))
+    if x in (sp.zoo, sp.nan):
+        return acb(np.nan)
+    if x in (sp.I, sp.pi, sp.E):
+        return acb(0, 1) if x is sp.I else acb.pi() if x is sp.pi else acb(1).exp()
+    if x.func in (sp.gamma, sp.log, sp.erfc, sp.erf, sp.sin, sp.cos):
+        return getattr(_walk(x.args[0], known, _in_balls), x.func.__name__)()
+    if isinstance(x, Transform):
+        return _by_rule(x, known)
+    rough = _by_scipy(x, [np.float64(float(known[symbol].real)) for symbol in symbols_of(x)])
+    exactly = isinstance(x, sp.Heaviside)
+    return acb(arb(float(np.real(rough.value)), 0 if exactly else float(rough.error)))
+
+
+def _by_rule(x: Transform, known: dict[Any, acb]) -> acb:
+    """The rule is itself a law. Stretched to the exact mean, it cancels in a formula as the true law does."""
+    k, s, *parameters = (_walk(part, known, _in_balls) for part in x.args)
+    if not all(ball.is_finite() for ball in (s, *parameters)):
+        return acb(np.nan)
+    numbers = [float(ball.real) for ball in parameters]
+    x._imp_(int(x.args[0]), complex(s), *numbers)  # refuses a law that the rule cannot follow
+    rule = [(arb(time), arb(weight)) for time, weight in zip(*x.rule(*numbers), strict=True) if weight]
+    mass = sum(weight for _, weight in rule)
+    mean = _walk(x.family(*x.args[2:]).exact_mean, known, _in_balls)
+    stretch = mean * mass / sum(time * weight for time, weight in rule)
+    return sum(weight * time**k * (-s * stretch * time).exp() for time, weight in rule) * stretch**k / mass
+
+
+@lru_cache(maxsize=1024)
+def _infinite(x: sp.Expr) -> bool:
+    """Whether ∞ stands in the formula itself, as in the MTSF of a plant that may never fail."""
+    if x.is_Add or x.is_Mul or x.is_Pow or x.func is sp.exp:
+        return any(map(_infinite, x.args))
+    return x in (sp.oo, -sp.oo)

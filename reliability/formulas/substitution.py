@@ -1,0 +1,101 @@
+"""Putting numbers and laws into a formula, as `Model.at` puts them into a diagram."""
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from reliability.formulas.evaluation import compute
+from reliability.formulas.integration import sift
+from reliability.laws.families import Distribution, General, as_distribution
+from reliability.values import Value, checked, exact, is_symbolic, symbols_of
+
+
+def name_of(key: Any) -> str:
+    """A symbol or a General law is known by its name alone."""
+    if not isinstance(key, str | sp.Symbol | General):
+        raise ValueError(f"{key!r} is not a symbol, a General law or the name of one.")
+    return key if isinstance(key, str) else key.name
+
+
+def by_name(mapping: Mapping[Any, Any]) -> dict[str, Any]:
+    if not hasattr(mapping, "items"):
+        raise ValueError(f"Give the values as a dict, such as {{'lambda': 0.01}}, not {mapping!r}.")
+    return {name_of(key): value for key, value in mapping.items()}
+
+
+def split(mapping: Mapping[Any, Any]) -> tuple[dict[str, Value], dict[str, Distribution]]:
+    """The values and the laws in `mapping`, by name."""
+    numbers, laws = {}, {}
+    for name, value in by_name(mapping).items():
+        if isinstance(value, Distribution) or hasattr(value, "dist"):
+            laws[name] = as_distribution(value)
+        else:
+            numbers[name] = checked(value, f"The value of {name!r}")
+    return numbers, laws
+
+
+def open_laws(formula: sp.Expr) -> set[str]:
+    """The names of the General laws whose functions appear in `formula`."""
+    return {f.func.law for f in formula.atoms(AppliedUndef) if hasattr(f.func, "law")}
+
+
+def evaluate(formula: Any, values: Mapping[Any, Any]) -> Value:
+    """`formula` with `values` for its symbols and General laws; those that it does not hold are passed over.
+
+    The result is a float or an array, or a SymPy expression if something is left open.
+    """
+    numbers, laws = split(values)
+    result = sp.sympify(formula, strict=True)
+    for name, law in laws.items():
+        if any(map(np.ndim, law.parameters)):
+            raise ValueError(
+                f"Give the law {name!r} a symbol for its parameter, and the array to that symbol."
+            )
+        result = with_law(result, name, law)
+    result = substitute(result, numbers)
+    if isinstance(result, sp.Expr) and not is_symbolic(result) and not _undefined(result):
+        result = compute(result, {})
+    return result if isinstance(result, sp.Expr) or np.ndim(result) else float(result)
+
+
+def substitute(value: Value, given: Mapping[str, Value]) -> Value:
+    """`value` with the symbols named in `given` replaced: by formulas first, and then by numbers.
+
+    Arrays wait until nothing else is left open.
+    """
+    if not is_symbolic(value):
+        return value
+    if formulas := {x: exact(given[x.name]) for x in symbols_of(value) if is_symbolic(given.get(x.name))}:
+        value = value.xreplace(formulas)
+    known = {
+        x: given[x.name] for x in symbols_of(value) if x.name in given and not is_symbolic(given[x.name])
+    }
+    if value.is_Symbol:
+        return known.get(value, value)
+    if len(known) == len(symbols_of(value)) and not _undefined(value):
+        return compute(value, known)
+    return value.xreplace({symbol: exact(new) for symbol, new in known.items() if not np.ndim(new)})
+
+
+@lru_cache(maxsize=1024)
+def _undefined(formula: sp.Expr) -> bool:
+    return any(not hasattr(f, "_imp_") for f in formula.atoms(AppliedUndef))
+
+
+@lru_cache(maxsize=1024)
+def with_law(formula: sp.Expr, name: str, law: Distribution) -> sp.Expr:
+    s = sp.Dummy(positive=True)
+    result = formula.replace(
+        lambda f: isinstance(f, AppliedUndef) and getattr(f.func, "law", None) == name,
+        lambda f: getattr(law, f.func.part)(s).xreplace({s: f.args[0]}),
+    )
+    if result.has(sp.Derivative):
+        result = result.doit(integrals=False)
+    if result.has(sp.DiracDelta):
+        result = result.replace(lambda x: isinstance(x, sp.Integral), sift)
+    mean = General(name).mean
+    return result.xreplace({mean: law.exact_mean}) if result.has(mean) else result

@@ -1,0 +1,1 @@
+"""The laws of times: the families, SciPy's laws, their transforms and tails."""

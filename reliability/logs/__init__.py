@@ -1,0 +1,1 @@
+"""From a maintenance log to each machine's history and fitted laws."""

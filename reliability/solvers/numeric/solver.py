@@ -1,0 +1,126 @@
+"""The measures of a diagram in numbers: at one set of values, or at arrays of them."""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+
+import numpy as np
+
+from reliability.diagram import Diagram, Reward
+from reliability.kernel import Kernel, Period, Regeneration, build_kernel
+from reliability.solvers.limits import long_run, time_to_failure
+from reliability.solvers.numeric.curves import RegenerativeCurves, markov_curve
+from reliability.solvers.numeric.periods import NumericPeriod
+from reliability.values import Value, numeric
+
+_MOST_STATES_AT_ONCE = 100  # up to here, one elimination serves a whole array of points
+_POINTS_AT_ONCE = 16_384
+
+
+class NumericSolver:
+    """For a diagram of plain numbers."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.regeneration = Regeneration.of(diagram)
+
+    @cached_property
+    def _periods(self) -> dict[Period, NumericPeriod]:
+        return {
+            period: NumericPeriod(self.regeneration.diagram, period) for period in self.regeneration.periods
+        }
+
+    @cached_property
+    def _kernel(self) -> Kernel:
+        return build_kernel(self.regeneration, float, lambda period: self._periods[period].integrals())
+
+    @cached_property
+    def _long_run(self) -> Callable[[Reward], Value]:
+        return long_run(self._kernel)
+
+    @cached_property
+    def _curves(self) -> RegenerativeCurves:
+        return RegenerativeCurves(self.regeneration, self._periods)
+
+    def long_run(self, reward: Reward) -> Value:
+        rate = float(self._long_run(reward))
+        return min(rate, 1.0) if reward.event is None else rate
+
+    def time_to_failure(self, failed: np.ndarray) -> Value:
+        return float(time_to_failure(self._kernel, failed))
+
+    def curve(self, reward: Reward, t: Value, total: bool) -> Value:
+        times = np.ravel(numeric(t))
+        if not len(times):
+            return np.zeros(np.shape(t))
+        if self.regeneration.periods:
+            values = self._curves(reward, times, total)
+        elif reward.event in self.regeneration.diagram.ageing:  # it can never fire
+            values = np.zeros(len(times))
+        else:
+            values = markov_curve(self.regeneration, reward, times, total)
+        values = np.clip(values, 0, np.inf if total else 1)
+        return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])
+
+
+class ArraySolver:
+    """For a diagram that holds arrays. A small Markov chain is solved at all its points at once."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram, self.shape = diagram, diagram.shape
+        self._solvers: dict[int, NumericSolver] = {}
+
+    def long_run(self, reward: Reward) -> Value:
+        return self._everywhere(
+            lambda kernel: long_run(kernel)(reward), lambda solver: solver.long_run(reward)
+        )
+
+    def time_to_failure(self, failed: np.ndarray) -> Value:
+        return self._everywhere(
+            lambda k: time_to_failure(k, failed), lambda solver: solver.time_to_failure(failed)
+        )
+
+    def curve(self, reward: Reward, t: Value, total: bool) -> Value:
+        try:
+            points, times = np.broadcast_arrays(
+                np.arange(np.prod(self.shape)).reshape(self.shape), numeric(t)
+            )
+        except ValueError:
+            raise ValueError(
+                f"t has shape {np.shape(t)}, which does not broadcast with {self.shape}."
+            ) from None
+        result = np.empty(times.shape)
+        for point in np.unique(points):
+            result[points == point] = self._solver(point).curve(reward, times[points == point], total)
+        return result
+
+    def _everywhere(
+        self, together: Callable[[Kernel], Value], alone: Callable[[NumericSolver], Value]
+    ) -> Value:
+        result = np.full(np.prod(self.shape), np.nan)
+        if not self.diagram.ageing and self.diagram.size <= _MOST_STATES_AT_ONCE:
+            regeneration = Regeneration.of(self.diagram)
+            regular = np.ones(self.shape, bool)  # a zero takes arrows away, and may split the chain
+            for weight in self.diagram.weights(numeric):
+                if np.any(weight):
+                    regular &= weight > 0
+            chosen = np.flatnonzero(regular)
+            for points in np.array_split(chosen, 1 + len(chosen) // _POINTS_AT_ONCE) if len(chosen) else []:
+                kernel = build_kernel(regeneration, partial(self._pick, points=points), NotImplemented)
+                try:
+                    with np.errstate(all="raise"):
+                        result[points] = together(kernel)
+                except FloatingPointError:
+                    continue  # out of range: the solver for one point rescales as it goes
+        for point in np.flatnonzero(np.isnan(result)).tolist():
+            result[point] = alone(self._solver(point))
+        return result.reshape(self.shape)
+
+    def _pick(self, value: Value, points: Value) -> Value:
+        return np.broadcast_to(numeric(value), self.shape).reshape(-1)[points]
+
+    def _solver(self, point: int) -> NumericSolver:
+        solver = self._solvers.get(point) or NumericSolver(
+            self.diagram.with_values(lambda x: self._pick(x, point))
+        )
+        if len(self._solvers) < 1000:  # a second measure reuses the first one's integrals
+            self._solvers[point] = solver
+        return solver

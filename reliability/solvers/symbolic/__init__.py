@@ -1,0 +1,1 @@
+"""The kernel and the measures as exact formulas."""

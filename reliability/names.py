@@ -1,0 +1,18 @@
+"""One spelling for a symbol's name, however it was typed: `λ₁`, `λ1`, `lambda_1` and `lambda1` are the same."""
+
+import re
+import unicodedata
+
+_LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
+
+
+def spelt(name: str) -> str:
+    """`name` with Greek letters spelt out, and a numerical subscript joined on."""
+    return re.sub(r"(?<=[^\W\d])_(?=\d+$)", "", "".join(map(_letter, unicodedata.normalize("NFKC", name))))
+
+
+def _letter(character: str) -> str:
+    if not (greek := _LETTER.fullmatch(unicodedata.name(character, ""))):
+        return character
+    word = greek[2].lower().replace("lamda", "lambda")  # Unicode's own spelling
+    return word.capitalize() if greek[1] == "CAPITAL" else word

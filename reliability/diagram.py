@@ -26,11 +26,17 @@ class Event:
     `moves` maps each state where the event can happen to the next state, or to {next state: probability}.
     The clock starts when the event becomes possible, or has just fired and is possible again. It runs on
     across other events' moves while the event stays possible, and is dropped when it does not.
+
+    In the `paused` states the clock stands still and keeps its age, as an interrupted repair does.
+    A firing of an event named in `restarted_by` sets it back to zero, as a service does to wear.
+    `name` is how measures such as `busy` refer to the event, and `time` is a law such as `Weibull(2, 100)`.
     """
 
     name: str
     time: Any
     moves: Mapping[Any, Any]
+    paused: Any = ()
+    restarted_by: Any = ()
     _branching: bool = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -51,10 +57,20 @@ class Event:
             raise ValueError(f"Event {self.name!r}: {error}") from None
         object.__setattr__(self, "moves", MappingProxyType(moves))
         object.__setattr__(self, "_branching", branching)
+        object.__setattr__(self, "restarted_by", _names(self.restarted_by))
+        # A tuple may be one state or several, which only the whole diagram can tell.
+        if isinstance(self.paused, Iterable) and not isinstance(self.paused, str | tuple | frozenset):
+            object.__setattr__(self, "paused", list(self.paused))
 
     def __reduce__(self) -> tuple[Any, ...]:
         moves = {state: dict(to) if isinstance(to, Mapping) else to for state, to in self.moves.items()}
-        return Event, (self.name, self.time, moves)
+        return Event, (self.name, self.time, moves, self.paused, self.restarted_by)
+
+
+def _names(events: Any) -> tuple[Any, ...]:
+    """One event's name, or several, without repeats."""
+    several = isinstance(events, Iterable) and not isinstance(events, str)
+    return tuple(dict.fromkeys(events)) if several else (events,)
 
 
 def _branches(state: State, chances: Mapping[State, Value]) -> Mapping[State, Value]:
@@ -89,10 +105,14 @@ class Label(NamedTuple):
 
 
 class Reward(NamedTuple):
-    """What a measure adds up: the time spent in `states` or, if `event` is given, that event's firings."""
+    """What a measure adds up: the time spent in `states` or, if `event` is given, its firings there.
+
+    With `into`, a firing counts only if it leads into those states.
+    """
 
     states: np.ndarray
     event: int | None = None
+    into: np.ndarray | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,6 +128,8 @@ class Diagram:
     label: np.ndarray
     forks: tuple[tuple[State, dict[State, int]], ...]  # where an event branches: the label of each branch
     initial: int
+    paused: Mapping[int, np.ndarray] = field(default_factory=dict)  # the states, for events that have any
+    restarted_by: Mapping[int, list[int]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, events: Iterable[Event], initial: State) -> "Diagram":
@@ -116,6 +138,7 @@ class Diagram:
         labels: list[Label] = []
         forks: list[tuple[State, dict[State, int]]] = []
         arrows = [np.empty((3, 0), np.int32)]
+        events = list(events)
         for event in events:
             if not isinstance(event, Event):
                 raise ValueError(f"A model is made of Event(name, time, moves), not {event!r}.")
@@ -131,9 +154,26 @@ class Diagram:
         start = index[initial]
         source, target, label = np.concatenate(arrows, axis=1)
         times = tuple(names.values())
-        return cls(
+        diagram = cls(
             dict(index), tuple(names), times, tuple(labels), source, target, label, tuple(forks), start
         )
+        return diagram._with_pauses_and_restarts(events)
+
+    def _with_pauses_and_restarts(self, events: list[Event]) -> "Diagram":
+        paused, restarted_by = {}, {}
+        for number, event in enumerate(events):
+            try:
+                if not (isinstance(event.paused, tuple | list) and not event.paused):  # () may be a state too
+                    paused[number] = self.mask(event.paused, "paused state")
+                    for state in np.flatnonzero(paused[number] & self.running(number)):
+                        raise ValueError(
+                            f"State {self.states[state]!r} is in both moves and paused. Leave it out of one."
+                        )
+                if event.restarted_by:
+                    restarted_by[number] = self.numbers(event.restarted_by)
+            except ValueError as error:
+                raise ValueError(f"Event {event.name!r}: {error}") from None
+        return replace(self, paused=paused, restarted_by=restarted_by)
 
     @property
     def size(self) -> int:
@@ -199,16 +239,43 @@ class Diagram:
             raise unknown("event", event, self.names)
         return self.names.index(event)
 
+    def numbers(self, events: Any) -> list[int]:
+        """The numbers of `events`, which is one name or a collection of them."""
+        return [self.number(name) for name in _names(events)]
+
     def running(self, event: int) -> np.ndarray:
         """True for the states where the clock of `event` runs."""
         chosen = np.zeros(self.size, bool)
         chosen[self.source[self.event == event]] = True
         return chosen
 
+    def carried(self, event: int) -> np.ndarray:
+        """True for the arrows through which the clock of `event` keeps an age that it has and will use."""
+        holding = running = self.running(event)
+        keeps = ~np.isin(self.event, [event, *self.restarted_by.get(event, ())])
+        if event in self.paused:
+            holding = running | self.paused[event]
+            keeps &= holding[self.source] & holding[self.target]
+            arrows = self.source[keeps], self.target[keeps]
+            graph = csr_array((np.ones(keeps.sum()), arrows), (self.size, self.size))
+            for way in (graph, graph.T):  # it has run before, and it will run again
+                holding &= np.isfinite(csgraph.dijkstra(way, indices=np.flatnonzero(running), min_only=True))
+        return keeps & holding[self.source] & holding[self.target]
+
     def firings(self, event: str) -> Reward:
         """The count of the named event, with the states where its clock runs."""
         number = self.number(event)
         return Reward(self.running(number), number)
+
+    def entries(self, inside: np.ndarray) -> list[Reward]:
+        """The counts that add up to the entries into the states `inside`, from the others."""
+        events = np.unique(self.event[~inside[self.source] & inside[self.target]])
+        return [Reward(self.running(event) & ~inside, event, inside) for event in events.tolist()]
+
+    def counted(self, reward: Reward) -> np.ndarray:
+        """True for the arrows that a count adds up."""
+        chosen = (self.event == reward.event) & reward.states[self.source]
+        return chosen if reward.into is None else chosen & reward.into[self.target]
 
     def rate(self, event: int) -> Value:
         """The rate of an exponential event, and 1 for any other."""

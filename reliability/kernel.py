@@ -13,9 +13,11 @@ Evaluation 20, 1994). This module finds the structure; each solver does the inte
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csgraph, csr_array
 
 from reliability.diagram import Diagram, Reward
 from reliability.values import Value
@@ -45,7 +47,7 @@ class Period:
     states: np.ndarray
     starts: np.ndarray  # the regeneration points among the states
     carrying: np.ndarray  # exponential arrows that the clock runs on through
-    dropping: np.ndarray  # exponential arrows that drop it
+    dropping: np.ndarray  # exponential arrows that drop it, or restart it
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,35 +60,37 @@ class Regeneration:
 
     @classmethod
     def of(cls, diagram: Diagram) -> "Regeneration":
+        """Raises `NoRegeneration` if a period would need more than a Markov chain and its clocks' laws."""
         diagram = diagram.possible()
         if not diagram.ageing:
             return cls(diagram, np.ones(diagram.size, bool), [])
         reached = diagram.reachable()
         diagram = diagram.stopped(~reached)
-        source, target, event = diagram.source, diagram.target, diagram.event
-        running = {clock: diagram.running(clock) for clock in diagram.ageing}
-        clocks_in = sum(running.values(), np.zeros(diagram.size, int))
-        carrying = np.zeros(len(source), bool)
-        for clock, runs in running.items():
-            carried = runs[source] & runs[target] & (event != clock)
-            for arrow in np.flatnonzero(carried & ((clocks_in[source] > 1) | (clocks_in[target] > 1)))[:1]:
-                crowded = source[arrow] if clocks_in[source[arrow]] > 1 else target[arrow]
-                raise _refusal(diagram, crowded, arrow, clock)
-            carrying |= carried
+        source, target = diagram.source, diagram.target
+        running = np.array([diagram.running(clock) for clock in diagram.ageing])
+        carried = np.array([diagram.carried(clock) for clock in diagram.ageing])
+        carrying = carried.any(axis=0)
+        # Clocks that run on must be all that run, before the move and after it.
+        apart = carrying & ((carried != running[:, source]) | (carried != running[:, target])).any(axis=0)
+        for arrow in np.flatnonzero(apart)[:1]:
+            raise _refusal(diagram, arrow)
         fresh = np.zeros(diagram.size, bool)
         fresh[target[~carrying]] = fresh[diagram.initial] = True
-        exponential = ~np.isin(event, diagram.ageing)
+        exponential = ~np.isin(diagram.event, diagram.ageing)
 
-        def period(clocks: list[int], inside: np.ndarray) -> Period:
+        def period(inside: np.ndarray) -> Period:
             leaving = inside[source] & exponential
             masks = inside, inside & fresh, leaving & carrying, leaving & ~carrying
+            clocks = list(compress(diagram.ageing, running[:, inside.argmax()]))
             return Period(clocks, *map(np.flatnonzero, masks))
 
-        periods = [period([clock], runs & (clocks_in == 1)) for clock, runs in running.items()]
-        for state in np.flatnonzero(clocks_in > 1):
-            racing = [clock for clock, runs in running.items() if runs[state]]
-            periods.append(period(racing, np.arange(diagram.size) == state))
-        return cls(diagram, reached & (clocks_in == 0), [p for p in periods if len(p.states)])
+        clocks_in = running.sum(axis=0)
+        groups = [runs & (clocks_in == 1) for runs in running]
+        if (racing := clocks_in > 1).any():
+            links = np.ones(carrying.sum()), (source[carrying], target[carrying])
+            part = csgraph.connected_components(csr_array(links, (diagram.size, diagram.size)))[1]
+            groups += [part == number for number in np.unique(part[racing])]
+        return cls(diagram, reached & (clocks_in == 0), [period(inside) for inside in groups if inside.any()])
 
     @property
     def points(self) -> np.ndarray:
@@ -97,13 +101,38 @@ class Regeneration:
         return points
 
 
-def _refusal(diagram: Diagram, state: int, arrow: int, carried: int) -> ValueError:
-    clocks = " and ".join(repr(diagram.names[c]) for c in diagram.ageing if diagram.running(c)[state])
-    move = f"{diagram.states[diagram.source[arrow]]!r} → {diagram.states[diagram.target[arrow]]!r}"
-    return ValueError(
-        f"In state {diagram.states[state]!r} the non-exponential clocks {clocks} run together, and "
-        f"{diagram.names[carried]!r} runs on through the move {move}. There is no exact solution here: "
-        "use simulate(horizon, runs, seed)."
+def regeneration_points(diagram: Diagram) -> np.ndarray:
+    """True for the states that the plant can enter with no ageing clock part-way, in any diagram."""
+    diagram = diagram.possible()
+    diagram = diagram.stopped(~diagram.reachable())
+    fresh = np.ones(len(diagram.source), bool)
+    for clock in diagram.ageing:
+        fresh &= ~diagram.carried(clock)
+    return np.isin(np.arange(diagram.size), [diagram.initial, *diagram.target[fresh]])
+
+
+class NoRegeneration(ValueError):
+    """The diagram has no kernel of this form. In numbers, `solvers.ageing` takes it on."""
+
+
+def _refusal(diagram: Diagram, arrow: int) -> NoRegeneration:
+    ends = diagram.source[arrow], diagram.target[arrow]
+    kept = [clock for clock in diagram.ageing if diagram.carried(clock)[arrow]]
+    carried = min(kept, key=lambda clock: diagram.running(clock)[list(ends)].all())  # a paused one, if any
+    name, move = repr(diagram.names[carried]), " → ".join(repr(diagram.states[end]) for end in ends)
+    if paused := [end for end in ends if not diagram.running(carried)[end]]:
+        why = f"In state {diagram.states[paused[0]]!r} the non-exponential clock {name} is paused part-way"
+    else:
+        clocks = {end: [c for c in diagram.ageing if diagram.running(c)[end]] for end in ends}
+        crowded = max(ends, key=lambda end: len(clocks[end]))
+        why = (
+            f"In state {diagram.states[crowded]!r} the non-exponential clocks "
+            f"{' and '.join(repr(diagram.names[c]) for c in clocks[crowded])} run together, and {name} "
+            f"runs on through the move {move}"
+        )
+    return NoRegeneration(
+        f"{why}. Such a plant has no formula here: give numbers and laws with at(), then ask for the "
+        "measure or simulate(horizon, runs, seed)."
     )
 
 
@@ -123,18 +152,36 @@ class Kernel:
     Only ratios within a row matter. So a memoryless state has its rates for `jump` and 1 for `time`.
     """
 
-    size: int
-    initial: int
+    diagram: Diagram
     jump: Entries  # columns are regeneration points
     time: Entries  # columns are states
     fired: Entries  # columns are ageing events
-    rates: dict[int, Value]  # of the exponential events
+    fired_in: np.ndarray  # the state of each of those firings
+    weights: np.ndarray  # of the diagram's labels
+
+    @property
+    def size(self) -> int:
+        return self.diagram.size
+
+    @property
+    def initial(self) -> int:
+        return self.diagram.initial
 
     def earned(self, reward: Reward) -> Entries:
-        if reward.event is not None and reward.event not in self.rates:
-            return self.fired.where(self.fired.columns == reward.event)
-        time = self.time.where(reward.states[self.time.columns])
-        return time if reward.event is None else time._replace(values=time.values * self.rates[reward.event])
+        diagram = self.diagram
+        amounts = self.time
+        if reward.event in diagram.ageing:
+            amounts = self.fired._replace(columns=self.fired_in).where(self.fired.columns == reward.event)
+        if reward.into is not None:
+            arrows = np.flatnonzero(diagram.counted(reward))
+            pairs, found = matching(amounts.columns, diagram.source[arrows])
+            amounts, label = amounts.where(pairs), diagram.label[arrows[found]]
+            return amounts._replace(values=amounts.values * self.weights[label])
+        amounts = amounts.where(reward.states[amounts.columns])
+        if reward.event is None:
+            return amounts
+        whole = [label.event for label in diagram.labels].index(reward.event)  # its first label has chance 1
+        return amounts._replace(values=amounts.values * self.weights[whole])
 
     def discounted(self, s: Value) -> "Kernel":
         """The plant restarted at rate `s`. Its long-run measures are s times the Laplace transforms."""
@@ -173,15 +220,15 @@ def build_kernel(
     if regeneration.periods:
         jumps = [jumps[0].where(regeneration.memoryless[diagram.source])]
     times = [Entries(states, states, table[np.full(len(states), -1)])]
-    fired = [Entries(states[:0], states[:0], table[:0])]
+    fired, fired_in = [Entries(states[:0], states[:0], table[:0])], [states[:0]]
     for period in regeneration.periods:
         integrals = integrate(period)
         times.append(Entries(integrals.starts, integrals.states, integrals.time))
         for clock, fires in zip(period.clocks, integrals.fires, strict=True):
             fired.append(Entries(integrals.starts, np.full(len(fires), clock), fires))
+            fired_in.append(integrals.states)
         for pairs, arrows, integral in endings(diagram, period, integrals):
             weights = integral * table[diagram.label[arrows]]
             jumps.append(Entries(integrals.starts[pairs], diagram.target[arrows], weights))
-    rates = {e: convert(diagram.rate(e)) for e in range(len(diagram.times)) if e not in diagram.ageing}
     jump, time, firings = map(Entries.join, (jumps, times, fired))
-    return Kernel(diagram.size, diagram.initial, jump, time, firings, rates)
+    return Kernel(diagram, jump, time, firings, np.concatenate(fired_in), table[:-1])

@@ -11,7 +11,7 @@ from reliability.derivation import Derivation
 from reliability.diagram import Diagram, Event, Reward, State
 from reliability.drawing import Drawing, draw
 from reliability.formulas.substitution import split, substitute
-from reliability.kernel import Regeneration
+from reliability.kernel import regeneration_points
 from reliability.measures import Measures
 from reliability.messages import unknown
 from reliability.simulation import Simulation
@@ -68,8 +68,7 @@ class Model(Measures):
     @property
     def regeneration_points(self) -> frozenset[State]:
         """The states that can be entered with no non-exponential clock part-way through its time."""
-        regeneration = Regeneration.of(self._diagram)
-        return frozenset(compress(self.states, regeneration.points & regeneration.diagram.reachable()))
+        return frozenset(compress(self.states, regeneration_points(self._diagram)))
 
     @property
     def parameters(self) -> frozenset[str]:
@@ -134,11 +133,12 @@ class Model(Measures):
     def __repr__(self) -> str:
         return f"<Model: {self._diagram.size:,} states, {len(self._diagram.names):,} events>"
 
-    def _long_run(self, reward: Reward) -> Value:
-        return self._solver.long_run(reward)
+    def _long_run(self, rewards: list[Reward]) -> Value:
+        return self._solver.long_run(*rewards)
 
-    def _curve(self, reward: Reward, t: Value, total: bool) -> Value:
-        return (SymbolicSolver(self._diagram) if is_symbolic(t) else self._solver).curve(reward, t, total)
+    def _curve(self, rewards: list[Reward], t: Value, total: bool) -> Value:
+        solver = SymbolicSolver(self._diagram) if is_symbolic(t) else self._solver
+        return sum(solver.curve(reward, t, total) for reward in rewards)
 
     def _survival(self, t: Value) -> Value:
         solver = (

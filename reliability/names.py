@@ -1,4 +1,4 @@
-"""One spelling for a symbol's name, however it was typed: `λ₁`, `λ1`, `lambda_1` and `lambda1` are the same."""
+"""One spelling for a symbol's name, however it was typed: `λ₁`, `lambda_1` and `lambda1` are the same."""
 
 import re
 import unicodedata

@@ -14,13 +14,13 @@ _MOST_INSTANT_STEPS = 10_000
 
 
 class Stays(NamedTuple):
-    """One stay in a state for each of the runs still going, and the event that ends it (-1 for none)."""
+    """One stay in a state for each of the runs still going, and the arrow that ends it (-1 for none)."""
 
     run: np.ndarray
     state: np.ndarray
     start: np.ndarray
     end: np.ndarray
-    event: np.ndarray
+    arrow: np.ndarray
 
 
 def just_after(t: Value) -> Value:
@@ -73,7 +73,14 @@ class Walker:
             share[later] += share[later - 1]
         share[self.first[1:][total > 0] - 1] = 1
         self.share = np.append(share, 1)
-        self.target, self.event = np.append(diagram.target[order], 0), np.append(diagram.event[order], -1)
+        self.target, self.arrow = np.append(diagram.target[order], 0), np.append(order, -1)
+        self.paused, self.restarts = (
+            np.zeros_like(self.running),
+            np.zeros((len(self.arrow), self.clocks), bool),
+        )
+        for clock, event in enumerate(diagram.ageing, 1):
+            self.paused[:, clock] = diagram.paused.get(event, False)
+            self.restarts[:-1, clock] = np.isin(diagram.event[order], diagram.restarted_by.get(event, ()))
         self.halvings = int(place.max(initial=0)).bit_length()
 
     def stays(self, runs: int, seed: np.random.SeedSequence, horizon: float) -> Iterator[Stays]:
@@ -82,23 +89,30 @@ class Walker:
         draws = [_Draws(law, rng) for law in self.laws]
         run, state, now = np.arange(runs), np.full(runs, self.diagram.initial), np.zeros(runs)
         due, instant = np.full((runs, self.clocks), np.inf), 0
+        pauses, restarts = self.paused.any(), self.restarts.any()
         while len(run):
             due[:, 0] = now + rng.standard_exponential(len(run)) * self.mean_wait[state]
+            paused = self.paused[state] if pauses else False
             if draws:
                 running = self.running[state]
-                due[~running] = np.inf
+                due[~(running | paused) if pauses else ~running] = np.inf
                 starting = running & (due == np.inf)
                 for clock in np.flatnonzero(starting.any(axis=0)):
                     rows = np.flatnonzero(starting[:, clock])
                     due[rows, clock] = now[rows] + draws[clock - 1].take(len(rows))
+            racing = np.where(paused, np.inf, due) if pauses else due
             fired, rows = (
-                (due if self.delay is None else due * self.delay).argmin(axis=1),
+                (racing if self.delay is None else racing * self.delay).argmin(axis=1),
                 np.arange(len(run)),
             )
-            end = np.maximum(due[rows, fired], now)
+            end = np.maximum(racing[rows, fired], now)
             due[rows, fired] = np.inf
             arrow = np.where(end < np.inf, self._choose(state * self.clocks + fired, rng), -1)
-            yield Stays(run, state, now, end, self.event[arrow])
+            if pauses:  # a paused clock is due as much later as the stay was long
+                due += np.where(paused, (end - now)[:, None], 0)
+            if restarts:
+                due[self.restarts[arrow]] = np.inf
+            yield Stays(run, state, now, end, self.arrow[arrow])
             instant = 0 if (end > now).any() else instant + 1
             if instant > _MOST_INSTANT_STEPS:
                 raise ValueError(

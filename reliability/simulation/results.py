@@ -49,7 +49,7 @@ class Simulation(Measures):
         self._walker = Walker(diagram)
         self._refuse_endless()
         parts = self._batches.each(
-            tallies.totals, self._walker, self.horizon, diagram.size, len(diagram.names)
+            tallies.totals, self._walker, self.horizon, diagram.size, len(self._walker.diagram.source)
         )
         self._totals = vstack(parts, format="csr")
 
@@ -81,30 +81,38 @@ class Simulation(Measures):
         """The first run: each stay in a state, from `start` to `end`, and the `event` that ends it."""
         import pandas as pd
 
-        states, names, rows = self._diagram.states, self._diagram.names, []
-        for run, state, start, end, event in self._walker.stays(*self._batches.parts[0], self.horizon):
+        diagram, rows = self._walker.diagram, []
+        for run, state, start, end, arrow in self._walker.stays(*self._batches.parts[0], self.horizon):
             if run[0] != 0:
                 break
-            cause = names[event[0]] if end[0] <= just_after(self.horizon) else None
-            rows.append((states[state[0]], start[0], min(end[0], self.horizon), cause))
+            cause = diagram.names[diagram.event[arrow[0]]] if end[0] <= just_after(self.horizon) else None
+            rows.append((diagram.states[state[0]], start[0], min(end[0], self.horizon), cause))
         return pd.DataFrame(rows, columns=["state", "start", "end", "event"])
 
     def __repr__(self) -> str:
         return f"<Simulation: {self.runs:,} runs to t = {self.horizon:g}>"
 
-    def _long_run(self, reward: Reward) -> Estimate:
+    def _long_run(self, rewards: list[Reward]) -> Estimate:
+        size, counted = self._diagram.size, self._counted(rewards)
         gain = np.zeros(self._totals.shape[1])
-        gain[np.flatnonzero(reward.states) if reward.event is None else self._diagram.size + reward.event] = 1
+        gain[np.flatnonzero(rewards[0].states) if counted is None else size + np.flatnonzero(counted)] = 1
         rates = self._totals @ gain / self.horizon
-        return (
-            mean(np.minimum(rates, 1), most=1) if reward.event is None else mean(rates, unit=1 / self.horizon)
-        )
+        return mean(np.minimum(rates, 1), most=1) if counted is None else mean(rates, unit=1 / self.horizon)
 
-    def _curve(self, reward: Reward, t: Value, total: bool) -> Estimate:
+    def _curve(self, rewards: list[Reward], t: Value, total: bool) -> Estimate:
         times, order = np.unique(self._within_horizon(t), return_inverse=True)
-        batches = self._batches.each(tallies.at_times, self._walker, self.horizon, reward, times, total)
+        counted = self._counted(rewards)
+        batches = self._batches.each(
+            tallies.at_times, self._walker, self.horizon, rewards[0].states, counted, times, total
+        )
         samples = np.concatenate(batches)[:, order.reshape(np.shape(t))]
-        return mean(samples, t if reward.event is None else np.inf) if total else proportion(samples)
+        return mean(samples, t if counted is None else np.inf) if total else proportion(samples)
+
+    def _counted(self, rewards: list[Reward]) -> np.ndarray | None:
+        """True for the walker's arrows that the rewards count. None for a time in states."""
+        if rewards[0].event is None:
+            return None
+        return np.any([self._walker.diagram.counted(reward) for reward in rewards], axis=0)
 
     def _survival(self, t: Value) -> Estimate:
         times = self._within_horizon(t)

@@ -6,22 +6,21 @@ from itertools import islice
 import numpy as np
 from scipy.sparse import csr_array
 
-from reliability.diagram import Reward
 from reliability.simulation.paths import Stays, just_after
 
 _MOST_STEPS, _MOST_EVENTS = 200_000, 30_000_000  # of a batch, in the search for first failures
 
 
-def totals(steps: Iterator[Stays], runs: int, horizon: float, states: int, events: int) -> csr_array:
-    """For each run, the time in each state and then the firings of each event."""
-    total = csr_array((runs, states + events))
+def totals(steps: Iterator[Stays], runs: int, horizon: float, states: int, arrows: int) -> csr_array:
+    """For each run, the time in each state and then the moves along each arrow."""
+    total = csr_array((runs, states + arrows))
     while block := list(islice(steps, 1 + 500_000 // runs)):
-        run, state, start, end, event = Stays(*map(np.concatenate, zip(*block, strict=True)))
+        run, state, start, end, arrow = Stays(*map(np.concatenate, zip(*block, strict=True)))
         fired = end <= just_after(horizon)
         amounts = np.concatenate(
             [np.minimum(end, horizon) - np.minimum(start, horizon), np.ones(fired.sum())]
         )
-        rows, columns = np.concatenate([run, run[fired]]), np.concatenate([state, states + event[fired]])
+        rows, columns = np.concatenate([run, run[fired]]), np.concatenate([state, states + arrow[fired]])
         if np.prod(total.shape) <= 4_000_000:  # counting is quicker than sorting
             counted = np.bincount(rows * total.shape[1] + columns, amounts, np.prod(total.shape))
             total += csr_array(counted.reshape(total.shape))
@@ -31,18 +30,28 @@ def totals(steps: Iterator[Stays], runs: int, horizon: float, states: int, event
 
 
 def at_times(
-    steps: Iterator[Stays], runs: int, horizon: float, reward: Reward, times: np.ndarray, total: bool
+    steps: Iterator[Stays],
+    runs: int,
+    horizon: float,
+    states: np.ndarray,
+    counted: np.ndarray | None,
+    times: np.ndarray,
+    total: bool,
 ) -> np.ndarray:
-    """For each run, the reward at each of the sorted `times`, or its total up to them."""
+    """For each run and each of the sorted `times`: whether it is in `states`, or its `total` time in them.
+
+    If some arrows are `counted`, it is the moves along those instead.
+    """
     level, slope = np.zeros((2, runs, len(times) + 1))  # the changes, at the first of `times` that sees them
     moments = just_after(times)
-    for run, state, start, end, event in steps:
+    for run, state, start, end, arrow in steps:
         if start.min() > moments[-1]:
             break
-        if reward.event is not None:
-            level[run, np.searchsorted(moments, end)] += event == reward.event
+        if counted is not None:
+            moved = arrow >= 0
+            level[run[moved], np.searchsorted(moments, end[moved])] += counted[arrow[moved]]
             continue
-        inside = reward.states[state]
+        inside = states[state]
         for moment, sign in (start[inside], 1), (np.minimum(end[inside], 2 * horizon), -1):
             where = run[inside], np.searchsorted(moments, moment)
             slope[where] += sign

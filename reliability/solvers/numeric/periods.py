@@ -91,16 +91,17 @@ class NumericPeriod:
         key = self.origin.astype(np.int64) * size
         following = np.searchsorted(key + self.reached, key[pair] + arrows.col[arrow])
         step = csr_array((arrows.data[arrow], (following, pair)), (len(key), len(key)))
-        occupancy, total = (self.origin == self.reached).astype(float), np.zeros((2, len(key)))
+        occupancy = (self.origin == self.reached).astype(float)
+        total = np.zeros((1 + len(self.race.times), len(key)))
         for first in range(0, int(2 * _MOST_TERMS), 128):
             n = np.arange(first, first + 128)
             peaks = np.linspace(max(first**0.5 - 4, 0), n[-1] ** 0.5 + 4, 16) ** 2 / self.q
             weights = self.race.integrate(partial(self._steps_by, n), peaks)
-            for number, (time, fires) in zip(n, weights.T, strict=True):
-                total[0] += time * occupancy
-                total[1] += fires * occupancy
+            for number, weight in zip(n, weights.T, strict=True):
+                total += np.outer(weight, occupancy)
                 # q·time is the chance of more than n steps: all that the later terms can add.
-                if number % 8 == 7 and (occupancy * (self.q * time) <= 1e-13 * total[1] + 1e-250).all():
+                rest, fires = occupancy * (self.q * weight[0]), total[1:][total[1:].any(axis=1)]
+                if number % 8 == 7 and len(fires) and (rest <= 1e-13 * fires + 1e-250).all():
                     return total
                 occupancy = step @ occupancy
         raise self._too_large()

@@ -22,8 +22,9 @@ class Race:
         fixed = {c: float(time.value) for c, time in enumerate(self.times) if isinstance(time, Deterministic)}
         self.laws = {c: time.frozen() for c, time in enumerate(self.times) if c not in fixed}
         self._survivals = {c: survival(law) for c, law in self.laws.items()}
-        self.first_fixed = min(fixed, key=fixed.__getitem__, default=None)  # a tie goes to the first listed
         self.deadline = min(fixed.values(), default=np.inf)
+        # A tie goes to the first listed, though 0.1 + 0.2 > 0.3 in floats.
+        self.first_fixed = next((c for c in fixed if fixed[c] <= self.deadline * (1 + 1e-13)), None)
 
     def lasts(self, t: np.ndarray | float, without: int | None = None) -> np.ndarray:
         """The probability that no clock with a density has fired by t."""

@@ -40,9 +40,9 @@ class NumericSolver:
     def _curves(self) -> RegenerativeCurves:
         return RegenerativeCurves(self.regeneration, self._periods)
 
-    def long_run(self, reward: Reward) -> Value:
-        rate = float(self._long_run(reward))
-        return min(rate, 1.0) if reward.event is None else rate
+    def long_run(self, *rewards: Reward) -> Value:
+        rate = float(sum(map(self._long_run, rewards)))
+        return min(rate, 1.0) if rewards[0].event is None else rate
 
     def time_to_failure(self, failed: np.ndarray) -> Value:
         return float(time_to_failure(self._kernel, failed))
@@ -68,9 +68,9 @@ class ArraySolver:
         self.diagram, self.shape = diagram, diagram.shape
         self._solvers: dict[int, NumericSolver] = {}
 
-    def long_run(self, reward: Reward) -> Value:
+    def long_run(self, *rewards: Reward) -> Value:
         return self._everywhere(
-            lambda kernel: long_run(kernel)(reward), lambda solver: solver.long_run(reward)
+            lambda kernel: sum(map(long_run(kernel), rewards)), lambda solver: solver.long_run(*rewards)
         )
 
     def time_to_failure(self, failed: np.ndarray) -> Value:

@@ -73,7 +73,7 @@ class SymbolicPeriod:
             arrows = [
                 (
                     number[diagram.source[m]],
-                    number.get(diagram.target[m], dropped),
+                    dropped if m in period.dropping else number[diagram.target[m]],
                     field(weights[diagram.label[m]]),
                 )
                 for m in (*period.carrying, *period.dropping)
@@ -111,7 +111,7 @@ class SymbolicPeriod:
     def _integral(self, winner: int | None, power: int, decay: sp.Expr) -> sp.Expr:
         """∫ t**power exp(-decay·t) against the density of `winner` firing first, or of none yet."""
         if len(self.laws) > 1:
-            return _race(self.laws, winner, decay)
+            return _race(self.laws, winner, power, decay)
         (law,) = self.laws
         if decay == 0:
             return law.exact_mean if winner is None else sp.S.One
@@ -123,13 +123,15 @@ def _weight(laws: list[Distribution], winner: int | None, t: sp.Symbol) -> sp.Ex
     return sp.Mul(*(law.density(t) if c == winner else law.survival(t) for c, law in enumerate(laws)))
 
 
-def _race(laws: list[Distribution], winner: int | None, decay: sp.Expr) -> sp.Expr:
+def _race(laws: list[Distribution], winner: int | None, power: int, decay: sp.Expr) -> sp.Expr:
     """Left as an integral, which is evaluated once the numbers are in."""
     t = sp.Dummy("t", positive=True)
     fixed = {c: exact(law.value) for c, law in enumerate(laws) if isinstance(law, Deterministic)}
     smooth = [c for c in range(len(laws)) if c not in fixed]
-    weight = sp.exp(-decay * t) * _weight(
-        [laws[c] for c in smooth], smooth.index(winner) if winner in smooth else None, t
+    weight = (
+        t**power
+        * sp.exp(-decay * t)
+        * _weight([laws[c] for c in smooth], smooth.index(winner) if winner in smooth else None, t)
     )
     if winner not in fixed:
         return sp.Integral(weight, (t, 0, sp.Min(sp.oo, *fixed.values())))

@@ -41,23 +41,22 @@ class SymbolicSolver:
             "time": kernel.time,
             "fired": kernel.fired,
         }
-        field = Field([s, *kernel.rates.values(), *(x for part in parts.values() for x in part.values)])
+        field = Field([s, *kernel.weights, *(x for part in parts.values() for x in part.values)])
         convert = np.frompyfunc(field, 1, 1)
         jump, time, fired = (
             Entries(rows, columns, convert(values)) for rows, columns, values in parts.values()
         )
-        rates = {event: field(rate) for event, rate in kernel.rates.items()}
-        return replace(kernel, jump=jump, time=time, fired=fired, rates=rates), field
+        return replace(kernel, jump=jump, time=time, fired=fired, weights=convert(kernel.weights)), field
 
     @cached_property
     def _long_run(self) -> tuple[Callable[[Reward], Value], Field]:
         kernel, field = self._kernel()
         return long_run(kernel), field
 
-    def long_run(self, reward: Reward) -> sp.Expr:
+    def long_run(self, *rewards: Reward) -> sp.Expr:
         rate, field = self._long_run
         field.work = 0
-        return field.expression(rate(reward))
+        return field.expression(sum(map(rate, rewards)))
 
     def time_to_failure(self, failed: np.ndarray) -> sp.Expr:
         kernel, field = self._kernel()

@@ -1,6 +1,8 @@
-"""Wording that messages share: a number for reading, and a name that is not known."""
+"""Wording that messages share: a number for reading, a name that is not known, and a warning."""
 
+import inspect
 import math
+import warnings
 from collections.abc import Iterable
 from difflib import get_close_matches
 from itertools import islice
@@ -27,3 +29,11 @@ def unknown(kind: str, name: object, known: Iterable[object]) -> ValueError:
         return ValueError(f"Unknown {kind} {name!r}. Did you mean {spelt[close[0]]!r}?")
     listed = ", ".join(repr(other) for other in islice(spelt.values(), 12))
     return ValueError(f"Unknown {kind} {name!r}. Choose from {listed}{', …' if len(spelt) > 12 else '.'}")
+
+
+def warn(message: str) -> None:
+    """A warning that points at the user's own line, so that each line that earns one shows it."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("reliability."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

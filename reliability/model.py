@@ -10,7 +10,8 @@ import numpy as np
 from reliability.derivation import Derivation
 from reliability.diagram import Diagram, Event, Reward, State
 from reliability.drawing import Drawing, draw
-from reliability.formulas.substitution import split, substitute
+from reliability.formulas.given import split
+from reliability.formulas.substitution import substitute
 from reliability.kernel import regeneration_points
 from reliability.measures import Measures
 from reliability.messages import unknown
@@ -81,7 +82,8 @@ class Model(Measures):
         Values may be arrays, which broadcast. A law may hold symbols, given in the same call or a later one.
         With `strict=False`, names that the model does not have (costs, say) are passed over.
         """
-        numbers, laws = split(mapping)
+        settled = vars(self).get("_settled", {})  # by earlier calls
+        numbers, laws = split(mapping, self._diagram.symbols | self.parameters, settled, strict)
         diagram = self._diagram.with_values(lambda x: x, laws) if laws else self._diagram
         for name in sorted(laws.keys() - self._diagram.open_laws):
             if name in diagram.symbols:
@@ -96,11 +98,13 @@ class Model(Measures):
                 raise ValueError(f"{name!r} is a General law: give it a law such as Deterministic(20).")
             if strict:
                 raise unknown("symbol", name, sorted(diagram.symbols | self.parameters))
+        used = diagram.symbols | self.parameters
         given = self._waiting | numbers
         diagram = diagram.with_values(lambda x: substitute(x, given))
         model = object.__new__(Model)
         waiting = {name: x for name, x in given.items() if np.ndim(x) and name in diagram.symbols}
         model._fill(diagram, self._up, self._failed, waiting)
+        vars(model)["_settled"] = settled | {name: x for name, x in (numbers | laws).items() if name in used}
         return model
 
     def mtsf(self) -> Value:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
 
@@ -9,6 +10,14 @@ _LETTER = re.compile(r"GREEK (SMALL|CAPITAL) LETTER (\w+)")
 def spelt(name: str) -> str:
     """`name` with Greek letters spelt out, and a numerical subscript joined on."""
     return re.sub(r"(?<=[^\W\d])_(?=\d+$)", "", "".join(map(_letter, unicodedata.normalize("NFKC", name))))
+
+
+@lru_cache(maxsize=4096)
+def essence(name: str) -> str:
+    """What all ways to type a name share. Beyond `spelt`, it reads LaTeX, and `lam` for `lambda`."""
+    plain = spelt(re.sub(r"[\\{}$\s]", "", name))
+    plain = re.sub(r"^(lam|lamb|lmbda)(?![^\W\d_])", "lambda", plain)
+    return re.sub(r"(?<!\d)_|_(?!\d)", "", plain)
 
 
 def _letter(character: str) -> str:

@@ -10,8 +10,9 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from reliability.formulas.evaluation import precisely
+from reliability.formulas.given import split
 from reliability.formulas.rational import tidy
-from reliability.formulas.substitution import open_laws, split, with_law
+from reliability.formulas.substitution import names_in, open_laws, with_law
 from reliability.laws.families import Deterministic, Distribution, Erlang, General
 from reliability.laws.transforms import Transform
 from reliability.values import exact
@@ -89,7 +90,7 @@ def _by_name(x: sp.Expr) -> sp.Expr:
 def _trials(formulas: list[sp.Expr], at: Mapping[Any, Any]) -> Iterator[tuple[dict[str, Any], list[float]]]:
     """Values and results. The laws are not exponential, since a slip may vanish for that law alone."""
     rng = np.random.default_rng(0)
-    given_numbers, given_laws = split(at)
+    given_numbers, given_laws = split(at, {name for formula in formulas for name in names_in(formula)})
     symbols = {x for formula in formulas for x in formula.free_symbols}
     names = {name for formula in formulas for name in open_laws(formula)}
     names |= {name for name in given_laws if General(name).mean in symbols}

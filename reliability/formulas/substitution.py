@@ -9,33 +9,10 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from reliability.formulas.evaluation import compute
+from reliability.formulas.given import split
 from reliability.formulas.integration import sift
-from reliability.laws.families import Distribution, General, as_distribution
-from reliability.values import Value, checked, exact, is_symbolic, symbols_of
-
-
-def name_of(key: Any) -> str:
-    """A symbol or a General law is known by its name alone."""
-    if not isinstance(key, str | sp.Symbol | General):
-        raise ValueError(f"{key!r} is not a symbol, a General law or the name of one.")
-    return key if isinstance(key, str) else key.name
-
-
-def by_name(mapping: Mapping[Any, Any]) -> dict[str, Any]:
-    if not hasattr(mapping, "items"):
-        raise ValueError(f"Give the values as a dict, such as {{'lambda': 0.01}}, not {mapping!r}.")
-    return {name_of(key): value for key, value in mapping.items()}
-
-
-def split(mapping: Mapping[Any, Any]) -> tuple[dict[str, Value], dict[str, Distribution]]:
-    """The values and the laws in `mapping`, by name."""
-    numbers, laws = {}, {}
-    for name, value in by_name(mapping).items():
-        if isinstance(value, Distribution) or hasattr(value, "dist"):
-            laws[name] = as_distribution(value)
-        else:
-            numbers[name] = checked(value, f"The value of {name!r}")
-    return numbers, laws
+from reliability.laws.families import Distribution, General
+from reliability.values import Value, exact, is_symbolic, symbols_of
 
 
 def open_laws(formula: sp.Expr) -> set[str]:
@@ -43,13 +20,19 @@ def open_laws(formula: sp.Expr) -> set[str]:
     return {f.func.law for f in formula.atoms(AppliedUndef) if hasattr(f.func, "law")}
 
 
+@lru_cache(maxsize=1024)
+def names_in(formula: sp.Expr) -> frozenset[str]:
+    """The names of the symbols and General laws in `formula`."""
+    return frozenset({x.name for x in symbols_of(formula)} | open_laws(formula))
+
+
 def evaluate(formula: Any, values: Mapping[Any, Any]) -> Value:
     """`formula` with `values` for its symbols and General laws; those that it does not hold are passed over.
 
     The result is a float or an array, or a SymPy expression if something is left open.
     """
-    numbers, laws = split(values)
     result = sp.sympify(formula, strict=True)
+    numbers, laws = split(values, names_in(result))
     for name, law in laws.items():
         if any(map(np.ndim, law.parameters)):
             raise ValueError(

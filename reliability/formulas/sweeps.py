@@ -12,40 +12,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import scipy
-import sympy as sp
 
-from reliability.formulas.substitution import by_name, evaluate, name_of, open_laws
-from reliability.laws.families import Distribution, General
-from reliability.messages import unknown
-from reliability.values import Value, checked, is_symbolic
+from reliability.formulas.given import by_name
+from reliability.formulas.measuring import Setting, measured
+from reliability.values import Value, checked
 
 if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_POINTS, _SCAN = 5_000_000, 257
-
-
-def measured(measure: Any, values: Mapping[str, Any]) -> Value:
-    """The measure as a number. Where `values` holds arrays, as an array."""
-    if _is_function(measure):
-        arrays = {name: x for name, x in values.items() if isinstance(x, np.ndarray)}
-        if arrays:
-            points = np.broadcast(*arrays.values(), 0)
-            results = [
-                measured(measure, {**values, **dict(zip(arrays, point, strict=False))}) for point in points
-            ]
-            return np.reshape(results, points.shape)
-        result = measure(dict(values))
-    else:
-        result = evaluate(
-            measure, {name: x for name, x in values.items() if not isinstance(x, str | bool | None)}
-        )
-    if isinstance(result, sp.Expr) and (left := {x.name for x in result.free_symbols} | open_laws(result)):
-        missing = ", ".join(sorted(left - set(values) or left))
-        raise ValueError(f"The measure needs a value for {missing}. Add it to `at`.")
-    if np.isnan(result := np.asarray(result, float)).any():
-        raise ValueError("The measure is 0/0 at these values. Use the model itself: lambda v: model.at(v).…")
-    return result if result.ndim else float(result)
 
 
 def sweep(
@@ -55,8 +30,10 @@ def sweep(
     import pandas as pd
 
     named = dict(measures) if isinstance(measures, Mapping) else {"value": measures}
-    base = _named(at)
-    axes = {_varied(key, named.values(), base): _axis(key, values) for key, values in _named(over).items()}
+    setting = Setting(named.values(), at)
+    axes = {name: _axis(name, values) for name, values in by_name(over).items()}
+    if len({setting.varied(name) for name in axes}) < len(axes):
+        raise ValueError(f"Two of {', '.join(map(repr, axes))} name the same parameter. Sweep it once.")
     if (points := prod(map(len, axes.values()))) > _MOST_POINTS:
         raise ValueError(f"A sweep of {points:,} points is above the limit of {_MOST_POINTS:,}.")
     if clash := axes.keys() & named.keys():
@@ -66,10 +43,13 @@ def sweep(
     rows = table.to_dict("records") if any(column.dtype == object for column in columns.values()) else None
     for name, measure in named.items():
         table[name] = (
-            measured(measure, base | columns)
+            measured(measure, setting.changed(columns))
             if rows is None
-            else [measured(measure, base | row) for row in rows]
+            else [measured(measure, setting.changed(row)) for row in rows]
         )
+    results = table[list(named)].to_numpy().reshape(*map(len, axes.values()), len(named))
+    for axis, name in enumerate(axes):
+        setting.expect_effect(name, np.moveaxis(results, axis, 0))
     return table
 
 
@@ -82,20 +62,21 @@ def elasticities(
     """
     import pandas as pd
 
-    base = _named(at)
+    setting = Setting([measure], at)
+    base = setting.values
     if parameters is None:
-        used = _symbols([measure], base)
+        used = setting.names
         numbers = [name for name, x in base.items() if isinstance(x, Real) and not isinstance(x, bool)]
         parameters = [name for name in numbers if used is None or name in used]
     if not (centre := measured(measure, base)) or not np.isfinite(centre):
         raise ValueError(f"The measure is {centre:g} here, so it has no elasticity.")
     rows = []
-    for name in (_varied(key, [measure], base) for key in parameters):
+    for name in map(setting.varied, parameters):
         if name not in base:
             raise ValueError(f"Give {name!r} a value in `at`.")
         step, value = 1e-3, float(checked(base[name], f"The value of {name!r}"))
         # Fourth-order differences from below: a probability may stand at 1, and have no room above.
-        below = measured(measure, base | {name: value * np.exp(-step * np.arange(5))})
+        below = measured(measure, setting.changed({name: value * np.exp(-step * np.arange(5))}))
         slope = (np.broadcast_to(below, 5) - centre) @ [25, -48, 36, -16, 3] / (12 * step)
         rows.append((name, value, slope / abs(centre) + 0.0))
     rows.sort(key=lambda row: -float(f"{abs(row[2]):.7g}"))  # a tie keeps its order on every processor
@@ -134,8 +115,8 @@ def break_even(
     first: Any, second: Any, parameter: Any, between: tuple[float, float], at: Mapping[Any, Any] | None = None
 ) -> BreakEven:
     """Where two measures are equal, by scanning the range and refining. Either may be a number."""
-    base = _named(at)
-    name = _varied(parameter, [first, second], base)
+    setting = Setting([first, second], at)
+    name = setting.varied(parameter)
     low, high = (float(checked(end, "An end of the range")) for end in between)
     if not low < high:
         raise ValueError(f"The range must run from low to high, not from {low:g} to {high:g}.")
@@ -144,10 +125,11 @@ def break_even(
         scan = np.union1d(scan[::2], np.geomspace(low or high * 1e-9, high, _SCAN // 2))
 
     def gap(x: Value) -> Value:
-        a, b = (measured(measure, base | {name: x}) for measure in (first, second))
+        a, b = (measured(measure, setting.changed({name: x})) for measure in (first, second))
         return np.where(np.isclose(a, b, rtol=1e-13, atol=0), 0, np.subtract(a, b)) + np.zeros(np.shape(x))
 
     gaps = gap(scan)
+    setting.expect_effect(name, gaps)
     apart = np.flatnonzero(gaps)
     if not len(apart):
         return BreakEven(name, (low, high), (), 0)
@@ -160,43 +142,9 @@ def break_even(
     return BreakEven(name, (low, high), tuple(points), 1 if gaps[apart[0]] > 0 else 2)
 
 
-def _is_function(measure: Any) -> bool:
-    return callable(measure) and not isinstance(measure, sp.Expr)
-
-
-def _named(values: Mapping[Any, Any] | None) -> dict[str, Any]:
-    return {} if values is None else by_name(values)
-
-
 def _axis(name: str, values: Any) -> list[Any]:
     if isinstance(values, str) or not np.iterable(values):
         raise ValueError(
             f"To sweep {name!r}, give it a list of values, not {values!r}. One value goes in `at`."
         )
     return list(values)
-
-
-def _symbols(measures: Iterable[Any], values: Mapping[str, Any]) -> set[str] | None:
-    """The names that the measures can depend on, if they are all formulas."""
-    if any(map(_is_function, measures)):
-        return None
-    formulas = [x for x in measures if isinstance(x, sp.Expr)]
-    means = {x.name for formula in formulas for x in formula.free_symbols}
-    laws = {name for formula in formulas for name in open_laws(formula)}
-    laws |= {
-        name for name, x in values.items() if isinstance(x, Distribution) and General(name).mean.name in means
-    }
-    inner = [x for name in laws if isinstance(law := values.get(name), Distribution) for x in law.parameters]
-    return means | laws | {x.name for value in inner if is_symbolic(value) for x in value.free_symbols}
-
-
-def _varied(key: Any, measures: Iterable[Any], values: Mapping[str, Any]) -> str:
-    name, known = name_of(key), _symbols(list(measures), values)
-    if (
-        known is not None
-        and name not in known
-        and name not in values
-        and General(name).mean.name not in known
-    ):
-        raise unknown("parameter", name, sorted(known | set(values)))
-    return name

@@ -1,0 +1,82 @@
+"""A measure in numbers, at the user's values with some of them varied.
+
+A measure here is a formula, or a function of a dict of values such as `lambda v: model.at(v).mtsf()`.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from reliability.formulas.given import by_name, meant, name_of, reached, respelt
+from reliability.formulas.substitution import evaluate, names_in
+from reliability.messages import unknown, warn
+from reliability.names import essence
+from reliability.values import Value
+
+
+def is_function(measure: Any) -> bool:
+    return callable(measure) and not isinstance(measure, sp.Expr)
+
+
+def measured(measure: Any, values: Mapping[str, Any]) -> Value:
+    """The measure as a number. Where `values` holds arrays, as an array."""
+    if is_function(measure):
+        arrays = {name: x for name, x in values.items() if isinstance(x, np.ndarray)}
+        if arrays:
+            points = np.broadcast(*arrays.values(), 0)
+            results = [
+                measured(measure, {**values, **dict(zip(arrays, point, strict=False))}) for point in points
+            ]
+            return np.reshape(results, points.shape)
+        result = measure(dict(values))
+    else:
+        result = evaluate(
+            measure, {name: x for name, x in values.items() if not isinstance(x, str | bool | None)}
+        )
+    if isinstance(result, sp.Expr) and (left := names_in(result)):
+        missing = ", ".join(sorted(left - set(values) or left))
+        raise ValueError(f"The measure needs a value for {missing}. Add it to `at`.")
+    if np.isnan(result := np.asarray(result, float)).any():
+        raise ValueError("The measure is 0/0 at these values. Use the model itself: lambda v: model.at(v).…")
+    return result if result.ndim else float(result)
+
+
+class Setting:
+    """The `values` at which some measures are taken, and the `names` that they hold if all are formulas."""
+
+    def __init__(self, measures: Iterable[Any], at: Mapping[Any, Any] | None) -> None:
+        measures, given = list(measures), {} if at is None else by_name(at)
+        self._held = reached({n for x in measures if isinstance(x, sp.Expr) for n in names_in(x)}, given)
+        self.names = None if any(map(is_function, measures)) else self._held
+        known = self._held
+        if self.names is None:  # a function is taken to know each name by its first spelling
+            first = {essence(name): name for name in reversed([*self._held, *given])}
+            known |= set(first.values())
+        self.values = respelt(given, known)
+        self._other_spellings = {
+            typed: name for typed in given if self.names is None and (name := meant(typed, known)) != typed
+        }
+
+    def varied(self, key: Any) -> str:
+        """The name of a parameter that is to be varied."""
+        name = meant(name_of(key), self._held)
+        if name not in self._held:
+            name = meant(name, frozenset(self.values))
+        if self.names is not None and name not in self.names and name not in self.values:
+            raise unknown("parameter", name, sorted(self.names | set(self.values)))
+        return name
+
+    def changed(self, changes: Mapping[str, Any]) -> dict[str, Any]:
+        """The values with these `changes`, under each spelling that a function may look for."""
+        names = {typed: self.varied(typed) for typed in changes}
+        values = self.values | {names[typed]: x for typed, x in changes.items()}
+        spellings = self._other_spellings | (names if self.names is None else {})
+        return values | {typed: values[name] for typed, name in spellings.items()}
+
+    def expect_effect(self, key: str, results: np.ndarray) -> None:
+        """A function cannot be asked for its names. So warn if a new one leaves the `results` alike."""
+        new = self.names is None and self.varied(key) not in self._held | self.values.keys()
+        if new and len(results) > 1 and (results == results[0]).all():
+            warn(f"Nothing changes with {key!r}, and `at` does not hold it. Is that the parameter's name?")

@@ -3,6 +3,7 @@
 from reliability.derivation import Equations
 from reliability.diagram import Event
 from reliability.formulas.checking import check_formula
+from reliability.formulas.optima import maximum, minimum
 from reliability.formulas.substitution import evaluate
 from reliability.formulas.sweeps import break_even, elasticities, sweep
 from reliability.laws.families import (
@@ -34,6 +35,8 @@ __all__ = [
     "check_formula",
     "elasticities",
     "evaluate",
+    "maximum",
+    "minimum",
     "sweep",
     "with_mean",
 ]

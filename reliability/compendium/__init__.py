@@ -7,6 +7,7 @@ _HOMES = {
     "Report": "reliability.compendium.report",
     "Ledger": "reliability.compendium.ledger.ledger",
     "flow_chart": "reliability.drawing",
+    "state_table": "reliability.compendium.glossary",
     "side_by_side": "reliability.compendium.competing",
     **dict.fromkeys(["Panel", "bars", "curves", "intervals", "sample_path"], "reliability.compendium.plots"),
     **dict.fromkeys(["simulated", "under_laws"], "reliability.compendium.beyond"),

@@ -15,7 +15,11 @@ _EVENTS_A_RUN = 2000  # long enough for the start in the initial state not to sh
 def under_laws(
     paper: Paper, measures: Mapping[str, Any], values: Mapping[str, Any], cv: float
 ) -> pd.DataFrame:
-    """The measures with exponential, fixed, Weibull or lognormal general times, at equal means."""
+    """A table of the `measures`, {name: formula}, with exponential, fixed, Weibull and lognormal laws.
+
+    Each law of the `paper` keeps the mean that `values` give it. `cv` is the standard deviation over the
+    mean, for the last two families.
+    """
     families = {"exponential": "exponential", "fixed": "fixed"}
     families |= {f"Weibull, cv {cv:g}": "weibull", f"lognormal, cv {cv:g}": "lognormal"}
     rows = {
@@ -31,7 +35,11 @@ def under_laws(
 def simulated(
     model: Model, measures: Mapping[str, Callable[[Any], Any]], runs: int, seed: int
 ) -> pd.DataFrame:
-    """Each measure, a function such as `lambda m: m.mtsf()`, of the model and of its simulation."""
+    """A table that sets the derived `measures` of `model` beside a simulation's, with its 95% intervals.
+
+    `measures` is {name: function}, such as {"MTSF": lambda m: m.mtsf()}. The simulation has `runs` histories
+    of about 2,000 events, and the same `seed` gives the same table.
+    """
     pace = sum(model.frequency(event) for event in model._diagram.names)
     simulation = model.simulate(_EVENTS_A_RUN / pace if pace else 1, runs, seed, jobs=1)
     rows = {name: (measure(model), *measure(simulation)) for name, measure in measures.items()}

@@ -5,6 +5,7 @@ before a notebook starts, and by the notebook itself under plain papermill or in
 """
 
 import ast
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -70,6 +71,15 @@ def checked(notebook: str, namespace: dict[str, Any]) -> dict[str, Any]:
     }
     namespace.update(values)
     return values
+
+
+def comments(namespace: Mapping[str, Any]) -> dict[str, str]:
+    """The comment that ends each parameter's line, as the parameters cell was last run."""
+    found = {}
+    for source in namespace.get("In", ()):
+        if "output_dir" in assignments(source):
+            found |= dict(re.findall(r"^(\w+)[^#\n]*#\s*(.*?)\s*$", source, re.MULTILINE))
+    return found
 
 
 def _cells_run(namespace: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

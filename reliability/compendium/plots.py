@@ -3,15 +3,21 @@
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from io import BytesIO
+from numbers import Real
 from typing import Any
 
 import matplotlib as mpl
+import matplotlib.style
 import numpy as np
 import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import offset_copy
+
+from reliability.compendium.tabulation import symbol
+from reliability.messages import figure as number
+from reliability.messages import unknown
 
 # Okabe and Ito's colours survive colour blindness; the dashes and markers survive grey print.
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#000000"]
@@ -37,18 +43,40 @@ _STYLE: dict[Any, Any] = {
 
 @dataclass(frozen=True)
 class Panel:
-    """One set of axes: the function that draws on them, and the numbers that it plots."""
+    """One set of axes, for `report.figure`.
+
+    `draw` is a function that draws on Matplotlib axes, and `numbers` is the table of what it plots.
+    `title` stands above the axes, and `height` is in inches. `alt` says what is drawn, for a reader who
+    cannot see it.
+    """
 
     draw: Callable[[Axes], None]
     numbers: pd.DataFrame
     title: str = ""
-    height: float = 3.4  # inches
+    height: float = 3.4
+    alt: str = ""
+
+
+def described(panels: Sequence[Panel]) -> str:
+    """The alt text of a picture of these panels."""
+    return " ".join(
+        f"{panel.title}. " * bool(panel.title)
+        + (panel.alt or f"A plot of {', '.join(map(str, panel.numbers.columns))}.")
+        for panel in panels
+    )
+
+
+def _readers_fonts() -> dict[str, Any]:
+    """The fonts that the reader has chosen, and Matplotlib's own for the letters that those lack."""
+    lists = [f"font.{kind}" for kind in ("serif", "sans-serif", "cursive", "fantasy", "monospace")]
+    chosen: dict[Any, Any] = dict(mpl.rcParams.find_all("^font"))
+    return {key: chosen[key] for key in lists} | {"font.family": [*chosen["font.family"], "DejaVu Sans"]}
 
 
 def render(panels: Sequence[Panel], kind: str = "png", dpi: int = 144) -> bytes:
     """The panels side by side, two to a row."""
     columns, rows = min(len(panels), 2), (len(panels) + 1) // 2
-    with mpl.rc_context({**mpl.rcParamsDefault, "backend": "agg", **_STYLE}):
+    with mpl.style.context(["default", _STYLE, _readers_fonts()]):
         figure = Figure(
             ((6.4, 8.8)[columns - 1], rows * max(panel.height for panel in panels)), layout="tight"
         )
@@ -69,7 +97,7 @@ def logarithmic(axis: Any) -> None:
 
 
 def curves(
-    table: pd.DataFrame,
+    table: pd.DataFrame | Mapping[str, Any],
     x: str,
     y: str,
     *,
@@ -77,27 +105,34 @@ def curves(
     printed: pd.DataFrame | None = None,
     marks: Mapping[str, float] | None = None,
     log: str = "",
+    by: str | None = None,
+    names: Mapping[str, str] | None = None,
 ) -> Panel:
-    """A line for each column of `table` against its first column; `x` and `y` name the axes.
+    """A panel with a line for each column of `table` against its first column; `x` and `y` name the axes.
 
-    `printed` has the same layout and is drawn as points. `marks` are labelled places on the x axis.
+    `table` is the result of a `sweep`, or any DataFrame, or a dict of columns.
+    `by` names a second parameter of the sweep: each of its values gets a line.
+    `names` gives words for the legend, as {column: words}.
+    `printed` has the same layout as `table`, and is drawn as points.
+    `marks` are labelled places on the x axis, as {label: x}. `title` stands above the axes.
     `log` names the logarithmic axes: "x", "y" or "xy".
     """
-    along, *names = table.columns
+    lines = _lines(table, by, names or {})
+    points = {} if printed is None else _lines(printed, by, names or {})
     marks = marks or {}
 
     def draw(axes: Axes) -> None:
-        handles = [axes.plot(table[along], table[name])[0] for name in names]
-        labels = [str(name) for name in names]
-        for k, name in enumerate(names):
-            if printed is not None and name in printed:
+        handles = [axes.plot(*line)[0] for line in lines.values()]
+        labels = list(lines)
+        for k, name in enumerate(lines):
+            if name in points:
                 look: dict[str, Any] = {
                     "color": COLOURS[k % 6],
                     "marker": MARKERS[k % 6],
                     "mfc": "white",
                     "ms": 5,
                 }
-                handles += axes.plot(printed.iloc[:, 0], printed[name], linestyle="none", **look)
+                handles += axes.plot(*points[name], linestyle="none", **look)
                 labels.append(f"{name}, printed")
         for k, (label, place) in enumerate(marks.items()):
             handles.append(
@@ -112,14 +147,40 @@ def curves(
         elif len(handles) > 1:
             axes.legend(handles, labels)
 
-    lines = {str(name): (table[along], table[name]) for name in names}
-    if printed is not None:
-        lines |= {f"{name}, printed": (printed.iloc[:, 0], printed[name]) for name in printed.columns[1:]}
-    parts = [pd.DataFrame({"curve": name, "x": xs, "y": ys}) for name, (xs, ys) in lines.items()]
+    both = lines | {f"{name}, printed": line for name, line in points.items()}
+    parts = [pd.DataFrame({"curve": name, "x": xs, "y": ys}) for name, (xs, ys) in both.items()]
     if marks:
         parts.append(pd.DataFrame({"x": list(marks.values()), "curve": list(marks)}))
     numbers = pd.concat(parts)[["curve", "x", "y"]]
-    return Panel(draw, numbers, title, 4.2 if numbers.curve.nunique() > 4 else 3.4)
+    alt = [f"A plot of {y} against {x}.", *(_course(name, ys) for name, (_, ys) in lines.items())]
+    alt += ["Points show the printed values."] * bool(points) + [f"Marked: {label}." for label in marks]
+    return Panel(draw, numbers, title, 4.2 if numbers.curve.nunique() > 4 else 3.4, " ".join(alt))
+
+
+def _lines(table: Any, by: str | None, names: Mapping[str, str]) -> dict[str, tuple[pd.Series, pd.Series]]:
+    """The x and the y of each line, under its label."""
+    table = pd.DataFrame(table)
+    if by is None:
+        along, *columns = table.columns
+        return {str(names.get(name, name)): (table[along], table[name]) for name in columns}
+    if by not in table:
+        raise unknown("column", by, table.columns)
+    lines = {}
+    for value, rows in table.drop_duplicates().groupby(by, sort=False):
+        case = f"{names.get(by, symbol(by))} = {value:g}" if isinstance(value, Real) else str(value)
+        found = _lines(rows.drop(columns=by), None, names)
+        lines |= {f"{name}, {case}" if len(found) > 1 else case: line for name, line in found.items()}
+    return lines
+
+
+def _course(name: str, heights: pd.Series) -> str:
+    """Where a line starts and ends, and any peak or trough between."""
+    if not len(ys := pd.to_numeric(heights, errors="coerce").dropna().to_numpy(float)):
+        return f"The line “{name}” is empty."
+    first, last = number(ys[0]), number(ys[-1])
+    turns = {"a peak": number(ys.max()), "a trough": number(ys.min())}
+    between = "".join(f", with {turn} of {at}" for turn, at in turns.items() if at not in (first, last))
+    return f"The line “{name}” goes from {first} to {last}{between}."
 
 
 def _legend_below(axes: Axes, *entries: Any) -> None:
@@ -127,9 +188,21 @@ def _legend_below(axes: Axes, *entries: Any) -> None:
     axes.legend(*entries, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under, ncols=2)
 
 
-def bars(values: Mapping[str, float] | pd.Series, x: str, *, title: str = "") -> Panel:
-    """A labelled horizontal bar for each value, from the top down."""
-    series = pd.Series(values, dtype=float)
+def bars(
+    values: Mapping[str, float] | pd.Series | pd.DataFrame,
+    x: str,
+    *,
+    title: str = "",
+    names: Mapping[str, str] | None = None,
+) -> Panel:
+    """A panel with a horizontal bar for each of `values`, from the top down; `x` names the axis.
+
+    `values` is {label: number}, a Series, or the result of `elasticities`.
+    `names` gives words for the labels, as {label: words}. `title` stands above the axes.
+    """
+    if isinstance(values, pd.DataFrame):
+        values = values.set_index("parameter").elasticity
+    series = pd.Series(values, dtype=float).rename(names or {})
 
     def draw(axes: Axes) -> None:
         drawn = axes.barh(range(len(series)), series, color=np.where(series < 0, COLOURS[1], COLOURS[0]))
@@ -142,11 +215,17 @@ def bars(values: Mapping[str, float] | pd.Series, x: str, *, title: str = "") ->
         axes.grid(False, axis="y")
         axes.set(xlabel=x)
 
-    return Panel(draw, series.rename_axis("bar").reset_index(name="value"), title, 1.1 + 0.28 * len(series))
+    alt = f"Bars of {x}: {'; '.join(f'{name}, {number(value)}' for name, value in series.items())}."
+    numbers = series.rename_axis("bar").reset_index(name="value")
+    return Panel(draw, numbers, title, 1.1 + 0.28 * len(series), alt)
 
 
 def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:
-    """For each row, the interval in `simulated`, `low` and `high`, and the other columns as points."""
+    """A panel that sets results against a simulation; `x` names the axis, and `title` stands above it.
+
+    Each row of `table` is drawn as the interval in its columns `low` and `high`, as `simulated` gives them.
+    Each other column but `simulated` is drawn as a point.
+    """
     others = [name for name in table if name not in ("simulated", "low", "high")]
 
     def draw(axes: Axes) -> None:
@@ -163,11 +242,18 @@ def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:
         axes.set(xlabel=x)
         _legend_below(axes)
 
-    return Panel(draw, table.rename_axis("row").reset_index(), title, 1.9 + 0.3 * len(table))
+    inside = {name: table[name].between(table.low, table.high).sum() for name in others}
+    alt = [f"Simulated intervals of {x}, for: {'; '.join(map(str, table.index))}."]
+    alt += [f"The point “{name}” lies inside {count} of the {len(table)}." for name, count in inside.items()]
+    return Panel(draw, table.rename_axis("row").reset_index(), title, 1.9 + 0.3 * len(table), " ".join(alt))
 
 
 def sample_path(history: pd.DataFrame, states: Sequence[Any], regenerating: Collection[Any], x: str) -> Panel:
-    """One simulated history as steps between `states`, with its regeneration points marked."""
+    """A panel with one simulated history, as steps between the `states`; `x` names the time axis.
+
+    `history` is a simulation's `.history()`. Entries to the states in `regenerating` are marked as
+    regeneration points, and other entries with a cross.
+    """
     level = history.state.map({state: k for k, state in enumerate(states)})
     fresh = history.state.isin(regenerating)
 
@@ -185,4 +271,8 @@ def sample_path(history: pd.DataFrame, states: Sequence[Any], regenerating: Coll
         axes.set(xlabel=x, ylabel="state")
         _legend_below(axes)
 
-    return Panel(draw, history.assign(regenerates=fresh), height=2.7)
+    alt = (
+        f"One history of the plant, as steps between its states against {x}. "
+        f"Of its {len(history)} entries to a state, {fresh.sum()} are marked as regeneration points."
+    )
+    return Panel(draw, history.assign(regenerates=fresh), height=2.7, alt=alt)

@@ -11,21 +11,31 @@ import pandas as pd
 from IPython.display import display
 
 from reliability.compendium import tabulation
+from reliability.compendium.exercises import key, mark
+from reliability.compendium.glossary import notation
+from reliability.compendium.late_changes import watch
+from reliability.compendium.named_values import Values
 from reliability.compendium.paper import Paper
-from reliability.compendium.parameters import checked
-from reliability.compendium.plots import Panel, render
+from reliability.compendium.parameters import checked, comments
+from reliability.compendium.plots import Panel, described, render
 from reliability.compendium.sliders import Sliders
 from reliability.drawing import Drawing
 from reliability.tables import write_table
 
 
 class Report:
-    """Make one in the cell after the parameters, from the notebook's name and `globals()`."""
+    """Shows a notebook's results, and writes them to its `output_dir` if that is set.
+
+    Make one in the cell after the parameters: `Report("dairy", globals())`. `notebook` is the notebook's
+    name, which finds `data/<notebook>.yaml`. The parameters are read from `namespace` and checked.
+    """
 
     def __init__(self, notebook: str, namespace: dict[str, Any]) -> None:
         self._notebook, self._parameters = notebook, checked(notebook, namespace)
+        self._namespace = namespace
         self._folder = Path(folder).expanduser() if (folder := self._parameters.get("output_dir")) else None
         self._for_print = bool(self._parameters.get("pdf_and_latex"))
+        watch(self._parameters, self._symbols, namespace)
 
     @cached_property
     def paper(self) -> Paper:
@@ -33,19 +43,31 @@ class Report:
         return Paper(self._notebook)
 
     @property
+    def _symbols(self) -> dict[str, str]:
+        entries = self.paper.data.get("parameters", {})
+        return {name: entry["symbol"] for name, entry in entries.items() if "symbol" in entry}
+
+    @property
     def values(self) -> dict[str, Any]:
-        """This run's numbers by symbol name, and the paper's laws in the family `repair_law`."""
-        return self.paper._values(self._parameters)
+        """This run's numbers by symbol name, and the paper's laws in the family `repair_law`.
+
+        `report.values | {"lam": 0.002}` is a copy with a change, under any name that the page shows.
+        """
+        family = self._parameters.get("repair_law", "exponential")
+        return Values(self.paper._values(self._parameters), self._symbols, self.paper.laws, family)
 
     def say(self, text: str) -> None:
-        """Show Markdown that holds computed numbers."""
+        """Show `text` as Markdown. Use it for a sentence that holds computed numbers."""
         text = "\n".join(line.strip() for line in text.strip().splitlines())
         display({"text/markdown": text, "text/plain": "<Markdown>"}, raw=True)
 
-    def figure(self, name: str, *panels: Panel) -> None:
-        """Show the panels, and write the picture with its numbers beside it."""
+    def figure(self, name: str, *panels: Panel, alt: str = "") -> None:
+        """Show the `panels`, two to a row. Write the picture as `name`.png, and its numbers as `name`.csv.
+
+        `alt` describes it for a reader who cannot see it. By default the panels describe themselves.
+        """
         picture = render(panels)
-        self._show_picture(name, picture, 1.5)
+        self._show_picture(name, picture, 1.5, alt or described(panels))
         self._write(f"{name}.png", lambda: picture)
         if self._for_print:
             self._write(f"{name}.pdf", lambda: render(panels, "pdf"))
@@ -54,25 +76,69 @@ class Report:
         ]
         self._write_csv(name, pd.concat(numbers))
 
-    def diagram(self, name: str, drawing: Drawing) -> None:
+    def diagram(self, name: str, drawing: Drawing, *, alt: str = "") -> None:
+        """Show a `drawing`, from `model.diagram()` or `flow_chart`, and write it as `name`.svg.
+
+        `alt` describes it for a reader who cannot see it. By default the drawing describes itself.
+        """
         # Shown as pixels: nbval would compare an SVG, whose coordinates differ between systems.
-        self._show_picture(name, drawing._render("png"), 2)
+        self._show_picture(name, drawing._render("png"), 2, alt or getattr(drawing, "alt", "") or name)
         self._write(f"{name}.svg", lambda: drawing._repr_svg_().encode())
         if self._for_print:
             self._write(f"{name}.pdf", lambda: drawing._render("pdf"))
 
-    def table(self, name: str | None, table: pd.DataFrame, digits: int = 6, *, show: bool = True) -> None:
-        """Show the table with `digits` significant digits. Write it too, if it has a name."""
+    def table(
+        self,
+        name: str | None,
+        table: pd.DataFrame | Mapping[str, Any],
+        digits: int = 6,
+        *,
+        show: bool = True,
+        names: Mapping[str, str] | None = None,
+    ) -> None:
+        """Show `table` with `digits` significant digits, and write it as `name`.csv unless `name` is None.
+
+        `table` is a DataFrame, or {measure: value}. `names` gives the words to show for its headings and
+        labels, as {label: words}; the CSV file keeps the labels. With `show=False` it is only written.
+        """
+        if isinstance(table, Mapping):
+            table = pd.DataFrame({"measure": list(table), "value": list(table.values())})
+        worded = tabulation.worded(table, names or {})
         if show:
-            display(tabulation.bundle(table, digits), raw=True)
+            display(tabulation.bundle(worded, digits), raw=True)
         if name:
             self._write_csv(name, tabulation.flat(table))
             if self._for_print:
-                self._write(f"{name}.tex", lambda: tabulation.latex(table, digits).encode())
+                self._write(f"{name}.tex", lambda: tabulation.latex(worded, digits).encode())
 
-    def headline(self, measures: Mapping[str, float]) -> None:
-        """The few results that a batch of scenarios gathers."""
-        self.table("headline", pd.DataFrame({"measure": list(measures), "value": list(measures.values())}))
+    def headline(
+        self, measures: Mapping[str, float], *, show: bool = True, names: Mapping[str, str] | None = None
+    ) -> None:
+        """Write the few results that a batch of scenarios gathers: `measures` is {name: value}.
+
+        They are shown too, unless `show` is False, with any `names` as {name: words}.
+        """
+        self.table("headline", dict(measures), show=show, names=names)
+
+    def notation(self, meanings: Mapping[str, str] | None = None) -> None:
+        """Show a table of the notation: each symbol with its meaning, unit, value in this run, and origin.
+
+        A parameter has a row if its comment reads `# meaning [unit] (printed)`, or `(recovered)` or
+        `(assumed)`. `meanings` adds the laws and the measures, as {symbol: "meaning [unit]"}.
+        """
+        rows = notation(self._parameters, comments(self._namespace), self.paper.data, meanings or {})
+        self.table("notation", rows.loc[:, rows.astype(bool).any()])
+
+    def check(self, exercise: int | str, answer: Any) -> None:
+        """Say whether `answer` is right for the `exercise` of this number, without showing the right one.
+
+        A number must hold to three significant digits, at this run's parameters. A formula must hold for
+        all values. `None` is no answer yet.
+        """
+        if answer is None:
+            self.say("*No answer yet. Put yours in the place of `None`, and run this cell.*")
+        else:
+            self.say(mark(answer, key(self._notebook, exercise, self._namespace)))
 
     def sliders(
         self,
@@ -80,19 +146,22 @@ class Report:
         values: Mapping[str, Any],
         ranges: Mapping[str, tuple[str, float, float]],
     ) -> Sliders:
-        """Show `plot(values)` under a slider for each of `ranges`: {name: (label, low, high)}."""
+        """Show the panel `plot(values)` under a slider for each of `ranges`: {name: (label, low, high)}.
+
+        Assign the result to a name, or it shows twice. A page with no kernel shows a still picture.
+        """
         sliders = Sliders(plot, values, ranges)
         still = {
             "image/png": b64encode(sliders.picture.value).decode(),
             "text/plain": "<Sliders: run the notebook to move them>",
         }
-        display(sliders._repr_mimebundle_() | still, raw=True)
+        display(sliders._repr_mimebundle_() | still, metadata={"image/png": {"alt": sliders.alt}}, raw=True)
         return sliders
 
-    def _show_picture(self, name: str, png: bytes, sharpness: float) -> None:
+    def _show_picture(self, name: str, png: bytes, sharpness: float, alt: str) -> None:
         (width,) = struct.unpack(">I", png[16:20])
         bundle = {"image/png": b64encode(png).decode(), "text/plain": f"<{name}>"}
-        display(bundle, metadata={"image/png": {"width": round(width / sharpness)}}, raw=True)
+        display(bundle, metadata={"image/png": {"width": round(width / sharpness), "alt": alt}}, raw=True)
 
     def _path(self, name: str) -> Path | None:
         if self._folder:

@@ -7,7 +7,7 @@ from typing import Any
 import ipywidgets
 import numpy as np
 
-from reliability.compendium.plots import Panel, render
+from reliability.compendium.plots import Panel, described, render
 
 _STEPS = 100
 
@@ -21,7 +21,7 @@ class Sliders(ipywidgets.VBox):
         values: Mapping[str, Any],
         ranges: Mapping[str, tuple[str, float, float]],
     ) -> None:
-        self.plot, self.values = plot, dict(values)
+        self.plot, self.values = plot, values.copy() if isinstance(values, dict) else dict(values)
         self.controls = {name: _slider(values[name], *span) for name, span in ranges.items()}
         self.picture = ipywidgets.Image(
             value=self._drawn(), format="png", layout={"max_width": "100%", "align_self": "flex-start"}
@@ -33,7 +33,9 @@ class Sliders(ipywidgets.VBox):
 
     def _drawn(self) -> bytes:
         panels = self.plot(self.values | {name: control.value for name, control in self.controls.items()})
-        return render([panels] if isinstance(panels, Panel) else panels, dpi=96)
+        panels = [panels] if isinstance(panels, Panel) else panels
+        self.alt = described(panels)
+        return render(panels, dpi=96)
 
     def _redraw(self, _: object) -> None:
         try:

@@ -1,15 +1,32 @@
 """A table as a notebook shows it, and as LaTeX. Whatever is in a cell stays text."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+import sympy as sp
+
+from reliability.drawing import plain
+
+
+def symbol(name: str) -> str:
+    """A symbol's name as a page shows it: `alpha3` is α₃."""
+    return plain(sp.Symbol(name))
 
 
 def flat(table: pd.DataFrame) -> pd.DataFrame:
     """The table with a meaningful index as its first columns."""
-    plain = table.index.names == [None] and pd.api.types.is_integer_dtype(table.index)
-    return table.reset_index(drop=plain).rename(columns={"index": ""}).rename_axis(columns=None)
+    numbered = table.index.names == [None] and pd.api.types.is_integer_dtype(table.index)
+    return table.reset_index(drop=numbered).rename(columns={"index": ""}).rename_axis(columns=None)
+
+
+def worded(table: pd.DataFrame, names: Mapping[str, str]) -> pd.DataFrame:
+    """The table with the words in `names` for its headings, and for the labels in its first column."""
+    if not names:
+        return table
+    table = flat(table)
+    return table.replace({table.columns[0]: dict(names)}).rename(columns=names)
 
 
 def _text(table: pd.DataFrame, digits: int) -> pd.DataFrame:

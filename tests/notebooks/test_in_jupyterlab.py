@@ -33,14 +33,22 @@ def server(browser, root):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_runs_reads_well_and_answers_its_slider(browser, server, path):
+def test_a_notebook_reads_well_as_it_is_stored(browser, server, path):
     with lab.opened(browser, server, f"notebooks/{path.name}") as page:
-        lab.run_all(page)
+        page.evaluate("document.querySelectorAll('.jp-Notebook details').forEach(node => node.open = true)")
+        lab.settle(page)
         assert lab.faults(page) == []
+        assert page.locator(".jp-OutputArea-output").count()
         if path.stem in PAPERS:
             assert page.locator("mjx-container").count() > 10
-            lab.move_slider(page)
-            assert lab.faults(page) == []
+
+
+def test_a_chapter_runs_and_answers_its_slider(browser, server):
+    # One will do: all make their sliders in one way, and test_figures_and_solutions.py moves each.
+    with lab.opened(browser, server, "notebooks/footwear.ipynb") as page:
+        lab.run_all(page)
+        lab.move_slider(page)
+        assert lab.faults(page) == []
 
 
 def test_each_kind_of_fault_is_seen(browser, server, root):

@@ -75,7 +75,7 @@ def checked(notebook: str, namespace: dict[str, Any]) -> dict[str, Any]:
 
 def comments(namespace: Mapping[str, Any]) -> dict[str, str]:
     """The comment that ends each parameter's line, as the parameters cell was last run."""
-    found = {}
+    found: dict[str, str] = {}
     for source in namespace.get("In", ()):
         if "output_dir" in assignments(source):
             found |= dict(re.findall(r"^(\w+)[^#\n]*#\s*(.*?)\s*$", source, re.MULTILINE))

@@ -165,7 +165,7 @@ def _lines(table: Any, by: str | None, names: Mapping[str, str]) -> dict[str, tu
         return {str(names.get(name, name)): (table[along], table[name]) for name in columns}
     if by not in table:
         raise unknown("column", by, table.columns)
-    lines = {}
+    lines: dict[str, tuple[pd.Series, pd.Series]] = {}
     for value, rows in table.drop_duplicates().groupby(by, sort=False):
         case = f"{names.get(by, symbol(by))} = {value:g}" if isinstance(value, Real) else str(value)
         found = _lines(rows.drop(columns=by), None, names)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
-from reliability.formulas.substitution import name_of
+from reliability.formulas.given import name_of
 from reliability.names import spelt
 
 _spelt = cache(spelt)

@@ -12,7 +12,8 @@ import numpy as np
 import sympy as sp
 from scipy.sparse import csgraph, csr_array
 
-from reliability.laws.families import Distribution, Exponential, General, as_distribution
+from reliability.laws.families import Distribution, Exponential, General
+from reliability.laws.from_scipy import as_distribution
 from reliability.messages import unknown
 from reliability.values import Value, checked, is_symbolic, numeric
 

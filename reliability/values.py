@@ -1,6 +1,8 @@
 """A value in a model is a number, an array of numbers or a SymPy expression."""
 
+import sys
 from collections.abc import Callable
+from datetime import date, time, timedelta
 from fractions import Fraction
 from functools import lru_cache
 from math import isfinite
@@ -8,6 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
+from sympy.utilities.lambdify import implemented_function
 
 Value: TypeAlias = Any  # float | np.ndarray | sp.Expr; arithmetic mixes them freely
 
@@ -28,12 +31,13 @@ def checked(value: Value, what: str, allowed: str = "a finite number") -> Value:
     """`value` as the engine keeps it, or a ValueError that says `what` must be `allowed`."""
     if type(value) is float and allowed == "a finite number" and isfinite(value):
         return value
+    refuse_units(value, what)
     if is_symbolic(value):
         if value.is_negative and allowed != "a finite number":
             raise ValueError(f"{what} must be {allowed}, not {value}.")
         return value
     try:
-        if value is None or isinstance(value, bool) or np.iscomplexobj(value):
+        if value is None or isinstance(value, bool) or np.iscomplexobj(value) or np.ma.is_masked(value):
             raise TypeError
         numbers = np.array(value, dtype=float)
     except (TypeError, ValueError):
@@ -47,6 +51,39 @@ def checked(value: Value, what: str, allowed: str = "a finite number") -> Value:
         numbers.flags.writeable = False
         return numbers
     return value if isinstance(value, sp.Expr) else float(numbers)
+
+
+def refuse_units(value: Any, what: str) -> None:
+    """A model's unit of time is that of its rates, which only the user knows. So nothing can be converted."""
+    if _has_unit(value):
+        raise ValueError(
+            f"{what} must be a plain number, in the unit of time that the rates use, and not a date, a time "
+            "span or a quantity with a unit. For hours, divide a span by datetime.timedelta(hours=1)."
+        )
+
+
+def _has_unit(value: Any) -> bool:
+    if isinstance(value, sp.Expr) and not value.is_Matrix:
+        return _holds_unit(value)
+    dtype = getattr(value, "dtype", None)
+    if isinstance(value, timedelta | date | time) or getattr(dtype, "kind", "") in ("m", "M"):
+        return True
+    # Pint, Astropy and their like. In a pandas Series, `units` could be a row's label.
+    if any(
+        hasattr(dtype if hasattr(value, "iloc") else value, name) for name in ("units", "unit", "magnitude")
+    ):
+        return True
+    if isinstance(value, list | tuple):
+        return any(_has_unit(x) for x in value if type(x) not in (float, int))
+    if hasattr(value, "__array__") and (array := np.asarray(value)).dtype.kind in "OmM":
+        return array.dtype.kind != "O" or any(_has_unit(x) for x in array.flat if x is not value)
+    return False
+
+
+@lru_cache(maxsize=4096)
+def _holds_unit(formula: sp.Basic) -> bool:
+    units = sys.modules.get("sympy.physics.units")  # slow to import, and absent unless the user needs it
+    return units is not None and formula.has(units.Quantity)
 
 
 def exact(value: Value) -> sp.Expr:
@@ -73,4 +110,7 @@ def symbols_of(x: sp.Expr) -> tuple[sp.Symbol, ...]:
 @lru_cache(maxsize=1024)
 def compiled(x: sp.Expr, symbols: tuple[sp.Symbol, ...]) -> Callable[..., Value]:
     plain = {symbol: sp.Dummy() for symbol in symbols}  # users' names need not be Python names
-    return sp.lambdify(list(plain.values()), x.xreplace(plain), ["scipy", "numpy"], docstring_limit=0)
+    x = x.xreplace(plain)
+    for k, function in enumerate({f.func for f in x.atoms(sp.Function) if hasattr(f, "_imp_")}):
+        x = x.replace(function, implemented_function(f"law_{k}", function._imp_))  # two may share a name
+    return sp.lambdify(list(plain.values()), x, ["scipy", "numpy"], docstring_limit=0)

@@ -21,6 +21,7 @@ from reliability.values import Value, compiled, exact, symbols_of
 
 _ACCURACY, _EPS = 1e-9, 2.0**-53
 _BITS = 700
+_BALL_FUNCTIONS = (sp.exp, sp.gamma, sp.log, sp.erfc, sp.erf, sp.sin, sp.cos)
 
 
 def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
@@ -120,14 +121,48 @@ def _in_floats(x: sp.Expr, known: dict[Any, _Rounded]) -> _Rounded:
     if x.is_Number:
         return _Rounded(np.float64(x), 0.0) if x.is_Integer else _rounded(np.float64(x))
     if isinstance(x, Transform):
-        value = x._imp_(*(_walk(part, known, _in_floats).value for part in x.args))
-        return _rounded(value, 8 * _EPS * abs(value))
+        value, error = x.with_error(*(_walk(part, known, _in_floats).value for part in x.args))
+        return _rounded(value, error + 8 * _EPS * abs(value))
+    if isinstance(x, sp.Heaviside):
+        return _Rounded(
+            _step(x, [_walk(term, known, _in_floats).value for term in sp.Add.make_args(x.args[0])]), 0.0
+        )
+    if isinstance(x, sp.Function | sp.Min | sp.Max) and all(isinstance(part, sp.Expr) for part in x.args):
+        return _applied(x, [_walk(part, known, _in_floats) for part in x.args])
     return _by_scipy(x, [known[symbol].value for symbol in symbols_of(x)])
+
+
+def _step(x: sp.Heaviside, terms: list[Value]) -> Value:
+    """Fixed times tie as in the solver and the simulator, though 0.1 + 0.2 > 0.3 in floats."""
+    gap = np.real(sum(terms))
+    return np.heaviside(np.where(abs(gap) <= 5e-14 * sum(map(abs, terms)), 0, gap), float(x.args[1]))
+
+
+def _applied(x: sp.Expr, arguments: list[_Rounded]) -> _Rounded:
+    """A function passes on the errors of its arguments, which may be all there is, as in log(1 + λ)."""
+    function, values = _function(x.func, len(arguments)), [argument.value for argument in arguments]
+    value = np.asarray(function(*values))[()] * 1.0
+    moved = (
+        function(*values[:k], values[k] + 2 * argument.error, *values[k + 1 :])
+        for k, argument in enumerate(arguments)
+    )
+    return _rounded(value, 8 * _EPS * abs(value) + sum(abs(other - value) for other in moved))
+
+
+@lru_cache(maxsize=256)
+def _function(function: Any, count: int) -> Callable[..., Value]:
+    symbols = sp.symbols(f"x:{count}", cls=sp.Dummy)
+    return compiled(function(*symbols), symbols)
 
 
 def _by_scipy(x: sp.Expr, arguments: list[Value]) -> _Rounded:
     if isinstance(x, sp.Integral):
-        return _rounded(*np.vectorize(lambda *point: integrate(x, point), "dd")(*arguments))
+        value, error = (
+            np.vectorize(lambda *point: integrate(x, point), "Dd")(*arguments)
+            if arguments
+            else map(np.array, integrate(x, ()))
+        )
+        return _rounded(np.real_if_close(value, 1)[()], error[()])
     return _rounded(
         value := np.asarray(compiled(x, symbols_of(x))(*arguments))[()] * 1.0, 8 * _EPS * abs(value)
     )
@@ -140,13 +175,26 @@ def _in_balls(x: sp.Expr, known: dict[Any, acb]) -> acb:
         return acb(np.nan)
     if x in (sp.I, sp.pi, sp.E):
         return acb(0, 1) if x is sp.I else acb.pi() if x is sp.pi else acb(1).exp()
-    if x.func in (sp.gamma, sp.log, sp.erfc, sp.erf, sp.sin, sp.cos):
+    if x.func in _BALL_FUNCTIONS:
         return getattr(_walk(x.args[0], known, _in_balls), x.func.__name__)()
     if isinstance(x, Transform):
         return _by_rule(x, known)
-    rough = _by_scipy(x, [np.float64(float(known[symbol].real)) for symbol in symbols_of(x)])
-    exactly = isinstance(x, sp.Heaviside)
-    return acb(arb(float(np.real(rough.value)), 0 if exactly else float(rough.error)))
+    if isinstance(x, sp.Function | sp.Min | sp.Max) and all(isinstance(part, sp.Expr) for part in x.args):
+        parts = sp.Add.make_args(x.args[0]) if isinstance(x, sp.Heaviside) else x.args
+        balls = [_walk(part, known, _in_balls) for part in parts]
+        floats = [_rounded(np.real_if_close(complex(ball), 1)[()], float(ball.rad())) for ball in balls]
+        if isinstance(x, sp.Heaviside):
+            return acb(float(_step(x, [part.value for part in floats])))
+        rough = _applied(x, floats)
+    else:
+        rough = _by_scipy(x, [np.float64(float(known[symbol].real)) for symbol in symbols_of(x)])
+    return _ball(complex(rough.value), float(rough.error))
+
+
+def _ball(value: complex, error: float) -> acb:
+    if not np.isfinite([value, error]).all():
+        return acb(np.nan)
+    return acb(arb(value.real, error), arb(value.imag, error if value.imag else 0))
 
 
 def _by_rule(x: Transform, known: dict[Any, acb]) -> acb:
@@ -154,9 +202,10 @@ def _by_rule(x: Transform, known: dict[Any, acb]) -> acb:
     k, s, *parameters = (_walk(part, known, _in_balls) for part in x.args)
     if not all(ball.is_finite() for ball in (s, *parameters)):
         return acb(np.nan)
-    numbers = [float(ball.real) for ball in parameters]
-    x._imp_(int(x.args[0]), complex(s), *numbers)  # refuses a law that the rule cannot follow
-    rule = [(arb(time), arb(weight)) for time, weight in zip(*x.rule(*numbers), strict=True) if weight]
+    found = x.estimate(int(x.args[0]), complex(s), *(float(ball.real) for ball in parameters))
+    if found.error:
+        return _ball(complex(found.value), found.error)
+    rule = [(arb(time), arb(weight)) for time, weight in zip(found.times, found.weights, strict=True)]
     mass = sum(weight for _, weight in rule)
     mean = _walk(x.family(*x.args[2:]).exact_mean, known, _in_balls)
     stretch = mean * mass / sum(time * weight for time, weight in rule)

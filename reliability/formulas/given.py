@@ -14,7 +14,8 @@ import numpy as np
 import sympy as sp
 from sympy.core.alphabets import greeks
 
-from reliability.laws.families import Distribution, General, as_distribution
+from reliability.laws.families import Distribution, General
+from reliability.laws.from_scipy import as_distribution, is_law
 from reliability.messages import warn
 from reliability.names import essence
 from reliability.values import Value, checked, is_symbolic, symbols_of
@@ -47,7 +48,7 @@ def split(
     known = reached(names, values)
     numbers, laws = {}, {}
     for name, value in respelt(values, known.union(settled)).items():
-        if isinstance(value, Distribution) or hasattr(value, "dist"):
+        if is_law(value):
             value = laws[name] = as_distribution(value)
         else:
             value = numbers[name] = checked(value, f"The value of {name!r}")

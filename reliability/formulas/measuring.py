@@ -13,7 +13,7 @@ from reliability.formulas.given import by_name, meant, name_of, reached, respelt
 from reliability.formulas.substitution import evaluate, names_in
 from reliability.messages import unknown, warn
 from reliability.names import essence
-from reliability.values import Value
+from reliability.values import Value, refuse_units
 
 
 def is_function(measure: Any) -> bool:
@@ -31,6 +31,7 @@ def measured(measure: Any, values: Mapping[str, Any]) -> Value:
             ]
             return np.reshape(results, points.shape)
         result = measure(dict(values))
+        refuse_units(result, "The measure")
     else:
         result = evaluate(
             measure, {name: x for name, x in values.items() if not isinstance(x, str | bool | None)}

@@ -1,7 +1,9 @@
 """Putting numbers and laws into a formula, as `Model.at` puts them into a diagram."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import lru_cache
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -12,7 +14,26 @@ from reliability.formulas.evaluation import compute
 from reliability.formulas.given import split
 from reliability.formulas.integration import sift
 from reliability.laws.families import Distribution, General
-from reliability.values import Value, exact, is_symbolic, symbols_of
+from reliability.values import Value, exact, is_symbolic, refuse_units, symbols_of
+
+
+def as_formula(x: Any) -> sp.Expr:
+    """A number or a SymPy expression as the latter, or a ValueError that says what to give instead."""
+    refuse_units(x, "A formula's value")
+    with suppress(sp.SympifyError):
+        if isinstance(formula := sp.sympify(x, strict=True), sp.Expr) and not formula.is_Matrix:
+            return formula
+    if isinstance(x, str):
+        advice = "Read text with model.derivation().expand('…')."
+    elif hasattr(x, "mtsf"):
+        advice = "Give one of its measures, such as model.mtsf() or model.availability()."
+    elif isinstance(x, sp.Equality | Mapping):
+        advice = "Give the right side of one equation."
+    elif callable(x):
+        advice = "Call it, as in model.mtsf(), and give the result."
+    else:
+        advice = "Write it in SymPy's symbols, or take a measure such as model.mtsf()."
+    raise ValueError(f"{shorten(repr(x), 60, placeholder='…')} is not a formula. {advice}")
 
 
 def open_laws(formula: sp.Expr) -> set[str]:
@@ -31,7 +52,7 @@ def evaluate(formula: Any, values: Mapping[Any, Any]) -> Value:
 
     The result is a float or an array, or a SymPy expression if something is left open.
     """
-    result = sp.sympify(formula, strict=True)
+    result = as_formula(formula)
     numbers, laws = split(values, names_in(result))
     for name, law in laws.items():
         if any(map(np.ndim, law.parameters)):

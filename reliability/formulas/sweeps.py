@@ -15,7 +15,7 @@ import scipy
 
 from reliability.formulas.given import by_name
 from reliability.formulas.measuring import Setting, measured
-from reliability.values import Value, checked
+from reliability.values import Value, checked, refuse_units
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -147,4 +147,5 @@ def _axis(name: str, values: Any) -> list[Any]:
         raise ValueError(
             f"To sweep {name!r}, give it a list of values, not {values!r}. One value goes in `at`."
         )
+    refuse_units(values, f"Each value of {name!r}")
     return list(values)

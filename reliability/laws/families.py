@@ -1,77 +1,16 @@
-"""The laws of the time that an event takes.
-
-A law serves formulas (`transform`, `density`, `survival`, `mean`) and numbers (`frozen`, `sample`).
-"""
+"""The named families of laws for the time that an event takes."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
-from functools import cached_property, partial
-from typing import Any, ClassVar
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import scipy
 import sympy as sp
-from sympy.utilities.lambdify import implemented_function
 
-from reliability.laws.transforms import transform
+from reliability.laws.distribution import Distribution
 from reliability.messages import unknown
 from reliability.values import Value, checked, exact, is_symbolic, numeric
-
-
-@dataclass(frozen=True)
-class Distribution:
-    """What every law offers. The fields named in `_ranges` are its parameters."""
-
-    _ranges: ClassVar[dict[str, str]] = {}
-
-    def __post_init__(self) -> None:
-        for name, allowed in self._ranges.items():
-            value = checked(getattr(self, name), f"The {name} of {type(self).__name__}", allowed)
-            object.__setattr__(self, name, value)
-
-    @property
-    def parameters(self) -> list[Value]:
-        return [getattr(self, name) for name in self._ranges]
-
-    def _map(self, change: Callable[[Value], Value]) -> "Distribution":
-        return replace(self, **{name: change(getattr(self, name)) for name in self._ranges})
-
-    @property
-    def mean(self) -> Value:
-        raise NotImplementedError
-
-    @property
-    def exact_mean(self) -> sp.Expr:
-        """The mean with no rounding, which would spoil its cancelling against the transform."""
-        return exact(self._map(exact).mean)
-
-    def transform(self, s: sp.Expr) -> sp.Expr:
-        """E[exp(-sT)]. Without a closed form, it is a function that is evaluated by quadrature."""
-        return transform(f"{type(self).__name__}_transform", type(self), 0, s, *map(exact, self.parameters))
-
-    def density(self, t: sp.Symbol) -> sp.Expr:
-        return -self.survival(t).diff(t)
-
-    def survival(self, t: sp.Symbol) -> sp.Expr:
-        """P(T > t)."""
-        raise NotImplementedError
-
-    def frozen(self) -> Any:
-        """The same law as a frozen `scipy.stats` distribution."""
-        return self._freeze(*map(numeric, self.parameters))
-
-    @staticmethod
-    def _freeze(*parameters: Any) -> Any:
-        raise ValueError("This law has no density in numbers.")
-
-    def sample(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> np.ndarray:
-        return self.frozen().rvs(size=size, random_state=rng)
-
-    def __str__(self) -> str:
-        shown = (getattr(self, field.name) for field in fields(self))
-        return (
-            f"{type(self).__name__}({', '.join(f'{x:.4g}' if type(x) is float else str(x) for x in shown)})"
-        )
 
 
 @dataclass(frozen=True)
@@ -115,6 +54,10 @@ class Deterministic(Distribution):
 
     def survival(self, t: sp.Symbol) -> sp.Expr:
         return sp.Heaviside(exact(self.value) - t, 0)
+
+    @property
+    def corners(self) -> np.ndarray:
+        return np.array([float(self.value)] if self.value else [])
 
     def sample(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> np.ndarray:
         return np.full(size, float(self.value))
@@ -205,6 +148,15 @@ class Weibull(Distribution):
     def survival(self, t: sp.Symbol) -> sp.Expr:
         return sp.exp(-((t / exact(self.scale)) ** exact(self.shape)))
 
+    def _density_latex(self, t: sp.Symbol, show: Callable[[sp.Expr], str]) -> str:
+        k, scale = (sp.Float(x, 4) if x.is_Rational and x.q > 1 else x for x in map(exact, self.parameters))
+        power, below = show(t ** (k - 1)), show(sp.Pow(scale, k, evaluate=False))
+        return rf"\frac{{{show(k) if k.is_Atom else f'({show(k)})'} \, {power}}}{{{below}}} \, e^{{-{show(t**k)} / {below}}}"
+
+    def _quantiles(self, tails: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        early, late = self.scale * np.array([-np.log1p(-tails), -np.log(tails)]) ** (1 / self.shape)
+        return early, late
+
     @staticmethod
     def _freeze(*parameters: Any) -> Any:
         shape, scale = parameters
@@ -226,6 +178,15 @@ class Lognormal(Distribution):
 
     def survival(self, t: sp.Symbol) -> sp.Expr:
         return sp.erfc((sp.log(t) - exact(self.mu)) / (exact(self.sigma) * sp.sqrt(2))) / 2
+
+    def _density_latex(self, t: sp.Symbol, show: Callable[[sp.Expr], str]) -> str:
+        mu, sigma = (sp.Float(x, 4) if x.is_Rational and x.q > 1 else x for x in map(exact, self.parameters))
+        power = show((sp.log(t) - mu) ** 2 / (2 * sigma**2))
+        return rf"\frac{{e^{{-{power}}}}}{{{show(sigma * t)} \sqrt{{2 \pi}}}}"
+
+    def _quantiles(self, tails: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        spread = self.sigma * scipy.special.ndtri(tails)
+        return np.exp(self.mu + spread), np.exp(self.mu - spread)
 
     @staticmethod
     def _freeze(*parameters: Any) -> Any:
@@ -258,61 +219,6 @@ class General(Distribution):
             f"{self.name[0]}bar{self.name[1:]}" if self.name[1:].lstrip("_").isdigit() else f"{self.name}bar"
         )
         return sp.Function(barred, law=self.name, part="survival")(t)
-
-
-@dataclass(frozen=True)
-class _FromScipy(Distribution):
-    law: Any
-
-    @cached_property
-    def mean(self) -> Value:
-        return float(self.law.mean())
-
-    def transform(self, s: sp.Expr) -> sp.Expr:
-        return transform(f"{self.law.dist.name}_transform", self._itself, 0, s)
-
-    def density(self, t: sp.Symbol) -> sp.Expr:
-        return self._inside(t, "pdf", before=0)
-
-    def survival(self, t: sp.Symbol) -> sp.Expr:
-        return self._inside(t, "sf", before=1)
-
-    def _inside(self, t: sp.Symbol, method: str, before: int) -> sp.Expr:
-        """SciPy's function, with the corners of the support in plain sight."""
-        low, high = map(exact, self.law.support())
-        inside = implemented_function(f"{self.law.dist.name}_{method}", partial(_call, self.law, method))(t)
-        return sp.Piecewise((before, t < low), (inside, t < high), (0, True))
-
-    def _itself(self) -> Distribution:
-        return self
-
-    def _freeze(self) -> Any:  # type: ignore[override]
-        return self.law
-
-    def __str__(self) -> str:
-        return f"{self.law.dist.name}(mean {self.mean:.4g})"
-
-
-def _call(law: Any, method: str, t: Any) -> Any:
-    return getattr(law, method)(np.float64(t))
-
-
-def as_distribution(time: object) -> Distribution:
-    """One of our laws, or a frozen continuous SciPy distribution wrapped as one."""
-    if isinstance(time, Distribution):
-        return time
-    if not isinstance(getattr(time, "dist", None), scipy.stats.rv_continuous):
-        raise ValueError(
-            f"A time must be a law such as Exponential(rate), Deterministic(value) or a frozen continuous "
-            f"scipy.stats distribution, not {time!r}."
-        )
-    law = _FromScipy(time)
-    name, start = law.law.dist.name, law.law.support()[0]
-    if np.ndim(start) or not start >= 0:
-        raise ValueError(f"The {name} law must be one valid law on t ≥ 0, but it starts at {start}.")
-    if not np.isfinite(law.mean):
-        raise ValueError(f"The {name} law has no finite mean.")
-    return law
 
 
 def _plain(value: Value) -> Value:

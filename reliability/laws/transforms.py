@@ -2,49 +2,91 @@
 
 from collections.abc import Callable
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import sympy as sp
 
-from reliability.laws.tails import quantiles
+_LEVELS = 5
 
-# The tanh-sinh rule (Takahasi and Mori, 1974) on each half of the law's quantiles.
-_STEPS = np.arange(-212, 340) / 64
-_TAILS = 0.5 / (1 + np.exp(np.pi * np.sinh(_STEPS)))
-_WEIGHTS = _TAILS * (1 - 2 * _TAILS) * np.cosh(_STEPS)
+
+class Estimate(NamedTuple):
+    """A transform's value by the rule with these `times` and `weights`. The `error` is 0 for ten digits."""
+
+    value: complex
+    error: float
+    times: np.ndarray
+    weights: np.ndarray
 
 
 class Transform(sp.Function):
-    """(k, s, *parameters) -> E[T**k exp(-sT)], where T follows `family(*parameters)`."""
+    """(k, s, *parameters) -> E[T**k exp(-sT)], where T follows `family(*parameters)`.
+
+    It is typeset as its integral, and printed like G*(s): `Weibull^*(s; 2, theta)`. A prime is a derivative.
+    """
 
     family: Any
+    label: str
 
     def fdiff(self, argindex: int = 2) -> sp.Expr:
         k, *rest = self.args
         return -self.func(k + 1, *rest) if argindex == 2 else super().fdiff(argindex)
 
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
-        return transform, (type(self).__name__, self.family, *self.args)
+        return transform, (self.label, self.family, *self.args)
+
+    def _sympystr(self, printer: Any) -> str:
+        k, s, *parameters = self.args
+        given = f"; {', '.join(map(printer._print, parameters))}" if parameters else ""
+        primes = "'" * int(k)
+        text = f"{self.label}^*{primes}({printer._print(s)}{given})"
+        return f"(-{text})" if k % 2 else text
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        k, s, *parameters = self.args
+        taken = {symbol.name for symbol in self.free_symbols}
+        t = sp.Symbol(next(name for name in ("t", "u", "x", "tau", "t'") if name not in taken), positive=True)
+        weight = rf"{printer._print(t**k) if k else ''} e^{{-{printer._print(sp.Mul(s, t, evaluate=False))}}}"
+        if parameters:
+            density = self.family(*parameters)._density_latex(t, printer._print)
+        else:
+            density = rf"f_{{\text{{{self.label.replace('_', ' ')}}}}}({printer._print(t)})"
+        tex = rf"{{\int_0^\infty {weight.strip()} \, {density} \, d{printer._print(t)}}}"
+        return rf"\left({tex}\right)^{{{exp}}}" if exp else tex
 
     @classmethod
     def _imp_(cls, *arguments: Any) -> Any:
         """What `lambdify` and `evalf` call."""
-        return np.vectorize(cls._at)(*map(_plain, arguments))[()]
+        return cls.with_error(*arguments)[0]
 
     @classmethod
-    def _at(cls, k: float, s: complex, *parameters: float) -> Any:
-        times, weights = _rule(cls.family, parameters)
-        with np.errstate(under="ignore"):
-            terms = weights * np.exp(k * np.log(times) - s * times)
-        if abs(terms.sum() - 2 * terms[::2].sum()) > 1e-8 * abs(terms).sum() + 1e-30:
-            raise _too_rough(cls.family(*parameters))
-        return terms.sum()
+    def with_error(cls, *arguments: Any) -> tuple[Any, Any]:
+        value, error = np.vectorize(lambda *point: cls.estimate(*point)[:2], "Dd")(*map(_plain, arguments))
+        return _plain(value)[()], error[()]
 
     @classmethod
-    def rule(cls, *parameters: float) -> tuple[np.ndarray, np.ndarray]:
-        """Times and weights that stand in for the law."""
-        return _rule(cls.family, parameters)
+    def estimate(cls, k: float, s: complex, *parameters: float) -> Estimate:
+        """By finer and finer rules, until two agree."""
+        if not np.isfinite([s, *parameters]).all():
+            return Estimate(np.nan, np.nan, np.empty(0), np.empty(0))
+        value = np.inf
+        for level in range(_LEVELS):
+            times, weights, missed = _rule(cls.family, parameters, level)
+            with np.errstate(all="ignore"):
+                terms = weights * np.exp(k * np.log(times) - s * times)
+            value, gap, size = terms.sum(), abs(terms.sum() - value), abs(terms).sum()
+            if missed < 1e-10 and gap <= 1e-10 * size:
+                return Estimate(
+                    value, 0.0 if size > 1e-120 else 1e-130, times, weights
+                )  # where the rules end
+            if missed < 1e-10 and gap + size < 1e-120:
+                break
+        if missed < 1e-10 and gap + size < 1e-30:
+            return Estimate(value, gap + size, times, weights)
+        raise ValueError(
+            f"The transform of {cls.family(*map(float, parameters))} cannot be found to nine digits at "
+            f"s = {s:.4g}. Give the law to the model's at() instead."
+        )
 
 
 def _plain(value: Any) -> np.ndarray:
@@ -52,28 +94,22 @@ def _plain(value: Any) -> np.ndarray:
     return numbers if numbers.imag.any() else numbers.real
 
 
-def transform(name: str, family: Callable[..., Any], *arguments: Any) -> sp.Expr:
-    return _function(name, family)(*arguments)
+def transform(label: str, family: Callable[..., Any], *arguments: Any) -> sp.Expr:
+    return _function(label, family)(*arguments)
 
 
 @cache
-def _function(name: str, family: Callable[..., Any]) -> type[Transform]:
-    return type(name, (Transform,), {"family": staticmethod(family)})
+def _function(label: str, family: Callable[..., Any]) -> type[Transform]:
+    return type(f"{label}_transform", (Transform,), {"family": staticmethod(family), "label": label})
 
 
-@lru_cache(maxsize=256)
-def _rule(family: Callable[..., Any], parameters: tuple[float, ...]) -> tuple[np.ndarray, np.ndarray]:
+@lru_cache(maxsize=512)
+def _rule(
+    family: Callable[..., Any], parameters: tuple[float, ...], level: int
+) -> tuple[np.ndarray, np.ndarray, float]:
+    """Times and weights, stretched to the law's mean, and the share by which they had missed it."""
     law = family(*map(float, parameters))
-    frozen = law.frozen()
-    times = np.concatenate([quantiles(frozen, _TAILS), quantiles(frozen, _TAILS, upper=True)])
-    weights = np.where(np.isnan(times), 0, np.tile(_WEIGHTS, 2))
-    times, weights = np.fmax(times, 1e-300), weights / weights.sum()
-    if abs(times @ weights / law.mean - 1) > 1e-9:
-        raise _too_rough(law)
-    return times, weights
-
-
-def _too_rough(law: object) -> ValueError:
-    return ValueError(
-        f"The transform of {law} cannot be found to nine digits. Give the law to the model's at() instead."
-    )
+    with np.errstate(all="ignore"):
+        times, weights = law.rule(level)
+        stretch = law.mean * weights.sum() / (times @ weights)
+        return np.fmax(times * stretch, 1e-300), weights / weights.sum(), abs(stretch - 1)

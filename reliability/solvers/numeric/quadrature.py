@@ -25,7 +25,7 @@ _LEFT, _RIGHT = (
     for end in (-1, 1)
 )
 
-Integrand = Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray]
+Integrand = Callable[[np.ndarray, np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 
 class Panels(NamedTuple):
@@ -64,10 +64,16 @@ def _powers(z: np.ndarray, count: int) -> np.ndarray:
     return powers.T
 
 
+def mean_over(values: np.ndarray) -> np.ndarray:
+    """The mean on each panel, from values[panel, node]."""
+    return values @ _WEIGHTS / 2
+
+
 def approximate(integrand: Integrand, edges: np.ndarray) -> Panels:
     """Split the panels between `edges` until every entry of a non-negative integrand is resolved.
 
-    `integrand(low, high, t)` gives [panel, node, entry] for the times t[panel, node].
+    `integrand(low, high, t)` gives [panel, node, entry] for the times t[panel, node], and marks each panel
+    that fails a check of its own.
     """
     low, high = edges[:-1], edges[1:]
     done: list[Panels] = []
@@ -75,11 +81,12 @@ def approximate(integrand: Integrand, edges: np.ndarray) -> Panels:
     while len(low):
         count += len(low)
         t = low[:, None] + (high - low)[:, None] * (_NODES + 1) / 2
-        panels = Panels(low, high, _TO_LEGENDRE @ integrand(low, high, t))
-        if count > _MOST_PANELS or not np.isfinite(panels.coefficients).all():
+        values, failed = integrand(low, high, t)
+        panels = Panels(low, high, _TO_LEGENDRE @ values)
+        if count > _MOST_PANELS + 2 * len(edges) or not np.isfinite(panels.coefficients).all():
             raise ValueError("its density is too rough to integrate to nine digits")
         error = (high - low)[:, None] * abs(panels.coefficients[:, -2:]).sum(axis=1)
-        fine = (error <= _TOLERANCE * (total + panels.integral()) + 1e-270).all(axis=1)
+        fine = (error <= _TOLERANCE * (total + panels.integral()) + 1e-270).all(axis=1) & ~failed
         done.append(Panels(low[fine], high[fine], panels.coefficients[fine]))
         total = total + done[-1].integral()
         low, high = low[~fine], high[~fine]

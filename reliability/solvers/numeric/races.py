@@ -7,8 +7,8 @@ import numpy as np
 
 from reliability.diagram import Diagram
 from reliability.laws.families import Deterministic
-from reliability.laws.tails import quantiles, quietly, survival
-from reliability.solvers.numeric.quadrature import Panels, approximate
+from reliability.laws.tabulated import quietly
+from reliability.solvers.numeric.quadrature import Panels, approximate, mean_over
 
 _TAILS = np.array([1e-250, 1e-100, 1e-40, 1e-16, 1e-6, 0.01, 0.2, 0.5])
 
@@ -21,7 +21,6 @@ class Race:
         self.times = [diagram.times[clock] for clock in clocks]
         fixed = {c: float(time.value) for c, time in enumerate(self.times) if isinstance(time, Deterministic)}
         self.laws = {c: time.frozen() for c, time in enumerate(self.times) if c not in fixed}
-        self._survivals = {c: survival(law) for c, law in self.laws.items()}
         self.deadline = min(fixed.values(), default=np.inf)
         # A tie goes to the first listed, though 0.1 + 0.2 > 0.3 in floats.
         self.first_fixed = next((c for c in fixed if fixed[c] <= self.deadline * (1 + 1e-13)), None)
@@ -29,7 +28,7 @@ class Race:
     def lasts(self, t: np.ndarray | float, without: int | None = None) -> np.ndarray:
         """The probability that no clock with a density has fired by t."""
         with quietly():
-            chances = [lasts(t) for c, lasts in self._survivals.items() if c != without]
+            chances = [law.sf(t) for c, law in self.laws.items() if c != without]
         return np.prod([np.ones_like(t), *chances], axis=0)
 
     def over_by(self, chance: float) -> float:
@@ -40,10 +39,12 @@ class Race:
     def landmarks(self) -> np.ndarray:
         """Times that panels must not straddle. The last is when the race is surely over."""
         marks, end = [0.0, self.deadline], self.deadline
-        for law in self.laws.values():
-            early, late = quantiles(law, _TAILS), quantiles(law, _TAILS, upper=True)
+        for c, law in self.laws.items():
+            with quietly():
+                early, late = law.ppf(_TAILS), law.isf(_TAILS)
+            late = late[np.isfinite(late)]
             steep = early > early[-1] / 4  # a narrow peak would hide between the nodes of a wide panel
-            marks += [*law.support(), *early[steep | (_TAILS >= 0.01)], *late]
+            marks += [*self.times[c].corners, *early[steep | (_TAILS >= 0.01)], *late]
             end = min(end, np.nanmax(late) if np.isinf(law.support()[1]) else law.support()[1])
         times = np.unique(np.fmin(marks, end))
         chance = self.lasts(times)
@@ -63,19 +64,23 @@ class Race:
         else:
             edges = np.zeros(2)
 
-        def integrand(low: np.ndarray, high: np.ndarray, t: np.ndarray) -> np.ndarray:
+        def integrand(low: np.ndarray, high: np.ndarray, t: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            missed = np.zeros(len(t), bool)
             weights = np.zeros((*t.shape, 1 + len(self.times)))
             weights[..., 0] = self.lasts(t)
             for c, law in self.laws.items():
-                density = law.pdf(t)
+                density, ends = law.pdf(t), np.array([low, high])
+                before, after = law.cdf(ends), law.sf(ends)
+                mass = np.where(after[0] < 0.5, after[0] - after[1], before[1] - before[0])
                 # Floats cannot follow an infinite density all the way; a thin panel takes its exact mass.
-                if (thin := (high - low < 1e-9 * high) | (high < 1e-200)).any():
-                    a, b = low[thin], high[thin]
-                    mass = np.where(law.sf(a) < 0.5, law.sf(a) - law.sf(b), law.cdf(b) - law.cdf(a))
-                    density[thin] = (mass / (b - a))[:, None]
+                thin = (high - low < 1e-9 * high) | (high < 1e-200)
+                density[thin] = (mass / (high - low))[thin, None]
+                # A spike or a corner between the nodes leaves them smooth, but short of the panel's true mass.
+                allowed = 1e-10 * np.minimum(after[0], before[1]) + 1e-14 * high * density.max(axis=1)
+                missed |= abs(mean_over(density) * (high - low) - mass) > allowed + 1e-15
                 weights[..., 1 + c] = density * self.lasts(t, without=c)
             values = function(t.ravel()).reshape(*t.shape, 1, -1)
-            return (weights[..., None] * values).reshape(*t.shape, -1)
+            return (weights[..., None] * values).reshape(*t.shape, -1), missed
 
         try:
             with quietly():

@@ -1,0 +1,183 @@
+"""SciPy's laws as ours: frozen distributions, histograms, and the newer objects such as `Mixture`."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+import scipy
+import sympy as sp
+
+from reliability.laws.distribution import Distribution
+from reliability.laws.tabulated import Tabulated, quietly
+from reliability.laws.transforms import transform
+from reliability.values import Value, checked, exact
+
+_SOUND = ("expon", "gamma", "weibull_min", "lognorm")  # SciPy has these in closed form, far into both tails
+_HINTS = np.array([1e-12, 1e-3, 0.47, 1 - 1e-3, 1 - 1e-12])
+
+
+@dataclass(frozen=True)
+class FromScipy(Distribution):
+    """A continuous law of SciPy's, on t ≥ 0."""
+
+    law: Any
+
+    @property
+    def name(self) -> str:
+        if not _is_newer(self.law):
+            return "histogram" if _bins(self.law).size else re.sub(r"\W+", "_", self.law.dist.name)
+        return (
+            "mixture" if hasattr(self.law, "components") else re.findall(r"[A-Za-z]\w+", f"{self.law} law")[0]
+        )
+
+    @cached_property
+    def _numbers(self) -> Any:
+        if not _is_newer(self.law) and type(self.law.dist) in [type(getattr(scipy.stats, x)) for x in _SOUND]:
+            return self.law
+        try:
+            with quietly():
+                return Tabulated(self.law, *_landmarks(self.law))
+        except ValueError as error:
+            raise ValueError(f"The {self.name} law cannot be used: {error}.") from None
+
+    def frozen(self) -> Any:
+        return self._numbers
+
+    @cached_property
+    def mean(self) -> Value:
+        return float(self._numbers.mean())
+
+    @property
+    def corners(self) -> np.ndarray:
+        if self._numbers is self.law:
+            return super().corners
+        corners = self._numbers.corners
+        return corners[(corners > 0) & (corners < np.inf)]
+
+    def rule(self, level: int) -> tuple[np.ndarray, np.ndarray]:
+        return super().rule(level) if self._numbers is self.law else self._numbers.rule(level)
+
+    def sample(self, rng: np.random.Generator, size: int | tuple[int, ...]) -> np.ndarray:
+        if _is_newer(self.law):
+            return self.law.sample(size, rng=rng)
+        kind, generic = type(self.law.dist), scipy.stats.rv_continuous
+        if kind._rvs is generic._rvs and kind._ppf is generic._ppf:  # SciPy would search for each draw alone
+            return self._numbers.ppf(rng.uniform(size=size))
+        return self.law.rvs(size=size, random_state=rng)
+
+    def transform(self, s: sp.Expr) -> sp.Expr:
+        return transform(self.name, self._itself, 0, s)
+
+    def density(self, t: sp.Symbol) -> sp.Expr:
+        return self._inside(t, "pdf", before=0)
+
+    def survival(self, t: sp.Symbol) -> sp.Expr:
+        return self._inside(t, "sf", before=1)
+
+    def _inside(self, t: sp.Symbol, method: str, before: int) -> sp.Expr:
+        low, high = (exact(float(end)) for end in self.law.support())
+        return sp.Piecewise((before, t < low), (_applied(self, method, t), t < high), (0, True))
+
+    def _itself(self) -> Distribution:
+        return self
+
+    def __str__(self) -> str:
+        return f"{self.name}(mean {self.mean:.4g})"
+
+
+class LawFunction(sp.Function):
+    """The density or the survival function of a SciPy law, in a formula."""
+
+    source: FromScipy
+    method: str
+
+    @classmethod
+    def _imp_(cls, t: Any) -> Any:
+        """What `lambdify` and `evalf` call."""
+        return getattr(cls.source.frozen(), cls.method)(np.float64(t))
+
+    @classmethod
+    def edges(cls) -> np.ndarray:
+        """Times between which the function is smooth, and hides no spike."""
+        numbers = cls.source.frozen()
+        return numbers.edges if isinstance(numbers, Tabulated) else numbers.ppf(_HINTS)
+
+    def __reduce_ex__(self, protocol: object) -> tuple[Callable[..., sp.Expr], tuple[Any, ...]]:
+        return _applied, (self.source, self.method, *self.args)
+
+
+def _applied(law: FromScipy, method: str, t: sp.Expr) -> sp.Expr:
+    return _function(law, method)(t)
+
+
+@cache
+def _function(law: FromScipy, method: str) -> type[LawFunction]:
+    return type(f"{law.name}_{method}", (LawFunction,), {"source": law, "method": method})
+
+
+def _is_newer(law: Any) -> bool:
+    return hasattr(law, "iccdf") and not isinstance(law, type)
+
+
+def _bins(law: Any) -> np.ndarray:
+    """A histogram's edges, after any shift and scaling."""
+    if (edges := getattr(getattr(law, "dist", None), "_hbins", None)) is None:
+        return np.empty(0)
+    return np.interp(edges, edges[[0, -1]], law.support())
+
+
+def _landmarks(law: Any) -> tuple[np.ndarray, np.ndarray]:
+    """The corners that can be read off the law, and times where the parts of a mixture have their mass."""
+    parts = getattr(law, "components", ())
+    corners = [_bins(law), *(part.support() for part in parts)]
+    return np.concatenate(corners), np.concatenate([[], *(part.icdf(_HINTS) for part in parts)])
+
+
+def is_law(value: object) -> bool:
+    """Whether `value` is meant as a law, though it may not be a valid one."""
+    return isinstance(value, Distribution) or any(hasattr(value, name) for name in ("dist", "cdf"))
+
+
+def as_distribution(time: object) -> Distribution:
+    """One of our laws, or a continuous SciPy distribution wrapped as one."""
+    if isinstance(time, Distribution):
+        return time
+    if _is_newer(time):
+        usable = not any(kind.__name__ == "DiscreteDistribution" for kind in type(time).__mro__)
+    else:
+        usable = is_law(time) and isinstance(getattr(time, "dist", time), scipy.stats.rv_continuous)
+    if not usable:
+        raise ValueError(
+            "A time must be a law such as Exponential(rate), Deterministic(value) or a frozen continuous "
+            f"scipy.stats distribution, not {time!r}."
+        )
+    return _wrapped(time)
+
+
+@lru_cache(maxsize=64)
+def _wrapped(time: Any) -> FromScipy:
+    if isinstance(time, scipy.stats.rv_continuous):
+        if time.numargs or time is getattr(scipy.stats, time.name, None):
+            raise ValueError(
+                f"The {time.name} law must be frozen: give its parameters, as in {time.name}(…)."
+            )
+        time = time()
+    law = FromScipy(time)
+    for parameter in () if _is_newer(time) else (*time.args, *time.kwds.values()):
+        if not (isinstance(parameter, float) and np.isinf(parameter)):
+            checked(parameter, f"A parameter of the {law.name} law")
+    if np.ndim(start := time.support()[0]) or not start >= 0:
+        advice = " Cut it off at 0, with scipy.stats.truncate or truncnorm." if np.all(start < 0) else ""
+        raise ValueError(
+            f"The {law.name} law must be one valid law on t ≥ 0, but it starts at {start}.{advice}"
+        )
+    try:
+        mean = law.mean
+    except ValueError:  # a solver will give the reason, and the simulator may manage
+        return law
+    if not np.isfinite(mean):
+        raise ValueError(f"The {law.name} law has no finite mean.")
+    return law

@@ -209,7 +209,9 @@ def _by_rule(x: Transform, known: dict[Any, acb]) -> acb:
     mass = sum(weight for _, weight in rule)
     mean = _walk(x.family(*x.args[2:]).exact_mean, known, _in_balls)
     stretch = mean * mass / sum(time * weight for time, weight in rule)
-    return sum(weight * time**k * (-s * stretch * time).exp() for time, weight in rule) * stretch**k / mass
+    return (
+        sum(weight * (-time) ** k * (-s * stretch * time).exp() for time, weight in rule) * stretch**k / mass
+    )
 
 
 @lru_cache(maxsize=1024)

@@ -1,7 +1,7 @@
 """The integrals that a race of clocks leaves in a formula, in numbers.
 
-The integrand is taken in logarithms, against u = log t, so that nothing overflows or underflows. For every named
-family that logarithm is concave between corners. A peak, however narrow, then shows from far away.
+The integrand is taken in logarithms, against u = log t, so that nothing overflows or underflows. For every
+named family that logarithm is concave between corners. A peak, however narrow, then shows from far away.
 """
 
 import math

@@ -1,6 +1,6 @@
 """What every law of an event's time offers.
 
-A law serves formulas (`transform`, `density`, `survival`, `mean`) and numbers (`frozen`, `corners`, `sample`).
+It serves formulas (`transform`, `density`, `survival`, `mean`) and numbers (`frozen`, `corners`, `sample`).
 """
 
 from collections.abc import Callable
@@ -47,9 +47,6 @@ class Distribution:
 
     def density(self, t: sp.Symbol) -> sp.Expr:
         return -self.survival(t).diff(t)
-
-    def _density_latex(self, t: sp.Symbol, show: Callable[[sp.Expr], str]) -> str:
-        return show(self.density(t))
 
     def survival(self, t: sp.Symbol) -> sp.Expr:
         """P(T > t)."""

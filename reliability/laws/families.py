@@ -148,11 +148,6 @@ class Weibull(Distribution):
     def survival(self, t: sp.Symbol) -> sp.Expr:
         return sp.exp(-((t / exact(self.scale)) ** exact(self.shape)))
 
-    def _density_latex(self, t: sp.Symbol, show: Callable[[sp.Expr], str]) -> str:
-        k, scale = (sp.Float(x, 4) if x.is_Rational and x.q > 1 else x for x in map(exact, self.parameters))
-        power, below = show(t ** (k - 1)), show(sp.Pow(scale, k, evaluate=False))
-        return rf"\frac{{{show(k) if k.is_Atom else f'({show(k)})'} \, {power}}}{{{below}}} \, e^{{-{show(t**k)} / {below}}}"
-
     def _quantiles(self, tails: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         early, late = self.scale * np.array([-np.log1p(-tails), -np.log(tails)]) ** (1 / self.shape)
         return early, late
@@ -178,11 +173,6 @@ class Lognormal(Distribution):
 
     def survival(self, t: sp.Symbol) -> sp.Expr:
         return sp.erfc((sp.log(t) - exact(self.mu)) / (exact(self.sigma) * sp.sqrt(2))) / 2
-
-    def _density_latex(self, t: sp.Symbol, show: Callable[[sp.Expr], str]) -> str:
-        mu, sigma = (sp.Float(x, 4) if x.is_Rational and x.q > 1 else x for x in map(exact, self.parameters))
-        power = show((sp.log(t) - mu) ** 2 / (2 * sigma**2))
-        return rf"\frac{{e^{{-{power}}}}}{{{show(sigma * t)} \sqrt{{2 \pi}}}}"
 
     def _quantiles(self, tails: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         spread = self.sigma * scipy.special.ndtri(tails)

@@ -20,7 +20,7 @@ class Estimate(NamedTuple):
 
 
 class Transform(sp.Function):
-    """(k, s, *parameters) -> E[T**k exp(-sT)], where T follows `family(*parameters)`.
+    """(k, s, *parameters) -> the k-th derivative of E[exp(-sT)], where T follows `family(*parameters)`.
 
     It is typeset as its integral, and printed like G*(s): `Weibull^*(s; 2, theta)`. A prime is a derivative.
     """
@@ -30,7 +30,7 @@ class Transform(sp.Function):
 
     def fdiff(self, argindex: int = 2) -> sp.Expr:
         k, *rest = self.args
-        return -self.func(k + 1, *rest) if argindex == 2 else super().fdiff(argindex)
+        return self.func(k + 1, *rest) if argindex == 2 else super().fdiff(argindex)
 
     def __reduce_ex__(self, protocol: object) -> tuple[Any, ...]:
         return transform, (self.label, self.family, *self.args)
@@ -39,19 +39,23 @@ class Transform(sp.Function):
         k, s, *parameters = self.args
         given = f"; {', '.join(map(printer._print, parameters))}" if parameters else ""
         primes = "'" * int(k)
-        text = f"{self.label}^*{primes}({printer._print(s)}{given})"
-        return f"(-{text})" if k % 2 else text
+        return f"{self.label}^*{primes}({printer._print(s)}{given})"
+
+    def _pretty(self, printer: Any) -> Any:
+        return printer.emptyPrinter(self)
 
     def _latex(self, printer: Any, exp: str | None = None) -> str:
         k, s, *parameters = self.args
-        taken = {symbol.name for symbol in self.free_symbols}
-        t = sp.Symbol(next(name for name in ("t", "u", "x", "tau", "t'") if name not in taken), positive=True)
-        weight = rf"{printer._print(t**k) if k else ''} e^{{-{printer._print(sp.Mul(s, t, evaluate=False))}}}"
+        show, taken = printer._print, {symbol.name for symbol in self.free_symbols}
+        t = sp.Symbol(min({"t", "u", "v", "w", "x"} - taken), positive=True)
         if parameters:
-            density = self.family(*parameters)._density_latex(t, printer._print)
+            blanks = {sp.Dummy(positive=True): x.n(6) if x.is_Rational and x.q > 1 else x for x in parameters}
+            density = show(self.family(*blanks).density(t).xreplace(blanks))
         else:
-            density = rf"f_{{\text{{{self.label.replace('_', ' ')}}}}}({printer._print(t)})"
-        tex = rf"{{\int_0^\infty {weight.strip()} \, {density} \, d{printer._print(t)}}}"
+            density = rf"f_{{\text{{{self.label.replace('_', ' ')}}}}}({t})"
+        power = "" if k == 0 else f"(-{t}) " if k == 1 else f"(-{t})^{{{k}}} "
+        decay = rf"\left({show(s)}\right)" if s.is_Add else show(s)
+        tex = rf"{{\int_0^\infty {power}e^{{-{decay} {t}}} \, {density} \, d{t}}}"
         return rf"\left({tex}\right)^{{{exp}}}" if exp else tex
 
     @classmethod
@@ -73,7 +77,7 @@ class Transform(sp.Function):
         for level in range(_LEVELS):
             times, weights, missed = _rule(cls.family, parameters, level)
             with np.errstate(all="ignore"):
-                terms = weights * np.exp(k * np.log(times) - s * times)
+                terms = (-1) ** k.real * weights * np.exp(k * np.log(times) - s * times)
             value, gap, size = terms.sum(), abs(terms.sum() - value), abs(terms).sum()
             if missed < 1e-10 and gap <= 1e-10 * size:
                 return Estimate(

@@ -112,7 +112,7 @@ def test_times_broadcast_with_the_values():
 
 def test_a_curve_that_cannot_be_reached_says_so():
     with pytest.raises(ValueError, match="long run"):
-        machine(Deterministic(1), Deterministic(1)).availability(1e9)
+        machine(Deterministic(1), Deterministic(1)).availability(1e14)
 
 
 def test_a_long_ring_of_stages_keeps_swinging():

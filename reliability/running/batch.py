@@ -3,7 +3,7 @@
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -40,7 +40,7 @@ def inputs(root: Path) -> dict[str, bytes]:
 def run_all(
     batch: Sequence[Job], root: Path, jobs: int | None, scheduler: str | None
 ) -> Iterator[tuple[Job, Outcome]]:
-    """Each job with its outcome, as soon as it ends. Leaving early ends the kernels that run here."""
+    """Each job with its outcome, as soon as it ends. Leaving early ends the kernels still at work."""
     if not batch:
         return
     left = [len(job.notebook.code) for job in batch]
@@ -64,7 +64,7 @@ def run_all(
             effective_n_jobs(None), prefer="threads", batch_size=1, return_as="generator_unordered"
         )
         warnings.filterwarnings("ignore", ".*adjusting the input task iterator")  # said on leaving early
-        for index, outcome in share(tasks):
+        for index, outcome in stack.enter_context(closing(share(tasks))):
             advance(index, left[index])
             yield batch[index], outcome
 
@@ -93,8 +93,11 @@ def _packed(job: Job, shared: dict[str, bytes]) -> tuple[Job, dict[str, bytes]]:
 
 
 def _away(index: int, job: Job, files: dict[str, bytes]) -> tuple[int, Outcome]:
+    from reliability.workers.cluster import abandoned
+
     with TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         root = Path(scratch)
         (root / "notebooks").mkdir()
         write_all({root / name: content for name, content in files.items()})
-        return index, execute(job.notebook, job.values, root)
+        with Kernels(until=abandoned()) as kernels:
+            return _here(index, job, root, kernels, lambda _: None)

@@ -1,16 +1,19 @@
 """A Jupyter kernel on this very interpreter, set up to give the same results wherever it runs."""
 
 import os
-from collections.abc import Iterator
+import site
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from subprocess import DEVNULL, Popen
 from tempfile import TemporaryDirectory
-from threading import Event
+from threading import Event, Thread
 from typing import Any
 
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
+
+from reliability.workers.fingerprint import PACKAGE
 
 _REPEATABLE = {
     # Notebooks run side by side, and a sum's last digits depend on how many threads share it.
@@ -39,6 +42,9 @@ class OwnKernel(AsyncKernelManager):
 
     async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
         environment = os.environ | _REPEATABLE | {"IPYTHONDIR": self._scratch.name}
+        if str(PACKAGE.parent) not in site.getsitepackages():  # or the kernel might import another copy
+            folders = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
+            environment["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
         await super().start_kernel(**options, env=environment, stdout=DEVNULL, stderr=DEVNULL)
 
     async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]
@@ -50,15 +56,24 @@ class Kernels:
     """The kernels that a batch's threads are using. Leaving it ends those still at work, and waits for them.
 
     Ctrl-C reaches only the main thread, and no kernel, since each has a process group of its own.
+    On a cluster not even that: there the kernels also end as soon as `until()` is true.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, until: Callable[[], bool] | None = None) -> None:
+        self._until = until
         self._unwanted = Event()
         self._ends: list[Event] = []
         self._processes: list[Popen] = []
 
     def __enter__(self) -> "Kernels":
+        if self._until:
+            Thread(target=self._watch, args=[self._until], daemon=True).start()
         return self
+
+    def _watch(self, until: Callable[[], bool]) -> None:
+        while not self._unwanted.wait(0.1):
+            if until():
+                self.__exit__()
 
     def __exit__(self, *_: object) -> None:
         self._unwanted.set()

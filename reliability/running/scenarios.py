@@ -8,7 +8,6 @@ from pathlib import Path
 
 import pandas as pd
 
-import reliability
 from reliability.running.batch import Job, inputs, run_all, tell
 from reliability.running.execution import Outcome
 from reliability.running.notebook import Notebook, files_written, parse
@@ -16,6 +15,7 @@ from reliability.running.scenario_sheet import Scenario
 from reliability.running.storage import store
 from reliability.tables import write_table
 from reliability.tables.saving import check_writable, write_all
+from reliability.workers.fingerprint import fingerprint
 
 SUMMARY = "summary.csv"
 _MARK = ".fingerprint"  # written last, so a folder that has one holds a finished run
@@ -36,8 +36,7 @@ class Results:
             # The sheet may be kept in data/, and a change to one row must not outdate the others.
             if root / name != sheet.resolve() and not (root / name).is_relative_to(out / "scenarios"):
                 self._basis.update(name.encode() + content)
-        for source in sorted(Path(reliability.__file__).parent.rglob("*.py")):
-            self._basis.update(source.read_bytes())
+        self._basis.update(repr(fingerprint()).encode())
 
     def complete(self, scenarios: Sequence[Scenario], jobs: int | None, scheduler: str | None) -> int:
         """Run what is missing and write the summary, even if interrupted. Returns how many were kept."""

@@ -1,9 +1,10 @@
 """Set up the project's environment in .venv, when it is missing or stale, and work in it.
 
     python run.py [ARGS]        regenerate the figures and tables (ARGS go to `reliability reproduce`)
-    python run.py test [ARGS]   run the tests (ARGS go to pytest)
-    python run.py lab [ARGS]    open JupyterLab
-    python run.py plant ...     and `fit ...`: the other `reliability` commands
+    python run.py test [ARGS]   run the tests (ARGS go to pytest); with --engine, only the engine's
+    python run.py lab [ARGS]    open JupyterLab at the contents
+    python run.py book          build the notebooks and the manual into site/, to read in a browser
+    python run.py plant ...     and `fit ...`, `handout ...`: the other `reliability` commands
     python run.py setup         only set up
 
 This file needs nothing but the standard library.
@@ -14,6 +15,7 @@ import os
 import signal
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -69,6 +71,10 @@ def create():
     version = ".".join(map(str, sys.version_info[:2]))
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"This is Python {version}. The project needs Python 3.11, 3.12 or 3.13.")
+    if sysconfig.get_platform() == "win-arm64":
+        sys.exit(
+            "pygraphviz has no build for this Python. Use the one for x64, which Windows on ARM also runs."
+        )
     if sys.version_info[:2] > (3, 13):
         say(f"This is Python {version}. The pinned packages were tried on 3.11 to 3.13 only.")
     if not succeeds(getattr(sys, "_base_executable", sys.executable), "-m", "venv", "--clear", VENV):
@@ -86,8 +92,10 @@ def command(arguments):
     if first == "test":
         return ["pytest", "--numprocesses=auto", "--maxprocesses=4", *rest], ROOT
     if first == "lab":
-        return ["jupyter-lab", *rest], ROOT
-    if first in ("plant", "fit"):
+        return ["jupyter-lab", "--LabApp.default_url=/lab/tree/notebooks/contents.ipynb", *rest], ROOT
+    if first == "book":
+        return [PYTHON.name, "book/build.py", *rest], ROOT
+    if first in ("plant", "fit", "handout"):
         return ["reliability", *arguments], Path.cwd()
     return ["reliability", "reproduce", *(rest if first == "reproduce" else arguments)], ROOT
 

@@ -1,12 +1,11 @@
 """Run the notebooks, and regenerate their figures and tables."""
 
-import re
-import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from reliability.commands._file_options import add_file_options, file_options
+from reliability.commands._parameter_options import add_parameter_options, given_parameters
 from reliability.commands._printing import show_notes
 
 if TYPE_CHECKING:
@@ -16,26 +15,21 @@ if TYPE_CHECKING:
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("notebooks", nargs="*", metavar="NOTEBOOK", help="a name in notebooks/ (default: all)")
-    add("-p", "--parameter", nargs=2, action="append", default=[], metavar=("NAME", "VALUE"), help="set one")
-    add("-f", "--file", type=Path, action="append", default=[], metavar="FILE.yaml", help="set several")
+    add_parameter_options(parser)
     add("--pdf-and-latex", action="store_true", help="also write PDF figures and LaTeX tables")
+    add("--html", action="store_true", help="also write your_plant as one HTML page")
     add("--scenarios", type=Path, metavar="FILE", help="run one notebook for each row of a CSV or Excel file")
     add("--out", type=Path, metavar="DIR", help="where to write (default with parameters: results/)")
     add("-j", "--jobs", type=int, metavar="N", help="notebooks to run at once (default: one a core)")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster at this address")
     add_file_options(parser)
-    # Before Python 3.14, argparse takes -1e-3 for an option.
-    parser._negative_number_matcher = re.compile(r"-\.?\d|-inf")
 
 
 def run(args: Namespace) -> int:
-    # Where JupyterLab is installed, nbformat's validator spends seconds loading this optional grammar.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
-
     from reliability.compendium import layout
     from reliability.running.batch import Job
     from reliability.running.notebook import Notebook
-    from reliability.running.overrides import read_overrides, share_out
+    from reliability.running.overrides import share_out
     from reliability.running.reproduction import check_destination, reproduce
 
     root = layout.current_root().resolve()
@@ -43,8 +37,7 @@ def run(args: Namespace) -> int:
     if args.scenarios and len(paths) != 1:
         raise ValueError("Scenarios are for one notebook: reliability reproduce NOTEBOOK --scenarios FILE")
     notebooks = [Notebook.read(path) for path in paths]
-    given = {name: value for path in args.file for name, value in read_overrides(path).items()}
-    given |= dict(args.parameter) | ({"pdf_and_latex": True} if args.pdf_and_latex else {})
+    given = given_parameters(args) | {flag: True for flag in ("pdf_and_latex", "html") if getattr(args, flag)}
     shares = share_out(given, notebooks)
     batch = [Job(notebook.name, notebook, shares[notebook.name]) for notebook in notebooks]
     if args.scenarios:

@@ -31,6 +31,12 @@ class Scenario:
     def folder(self) -> str:
         return re.sub(r"[^\w.-]+", "-", self.label)[:60].strip(".-") or f"row-{self.row}"
 
+    @property
+    def complaint(self) -> str:
+        """The error, with the row that has it."""
+        named = "" if self.label == f"row {self.row}" else f" ({self.label})"
+        return f"Row {self.row}{named}: {self.error}"
+
 
 def read_scenarios(
     path: Path, notebook: Notebook, common: Mapping[str, Any], **form: Any

@@ -42,7 +42,7 @@ class Results:
         """Run what is missing and write the summary, even if interrupted. Returns how many were kept."""
         for scenario in scenarios:
             if scenario.error:
-                _report(scenario)
+                tell(scenario.complaint, failure=True)
         good = {scenario.folder: scenario for scenario in scenarios if not scenario.error}
         batch = [Job(folder, self.notebook, scenario.values) for folder, scenario in good.items()]
         marks = {job.label: self._fingerprint(job) for job in batch}
@@ -53,7 +53,7 @@ class Results:
                 scenario = good[job.label]
                 if outcome.error:
                     scenario.error = f"{self.notebook.name} failed {outcome.error}"
-                    _report(scenario)
+                    tell(scenario.complaint, failure=True)
                 else:
                     self._store(job.label, marks[job.label], outcome)
                     done.add(job.label)
@@ -123,8 +123,3 @@ class Results:
         path = self._folder(name) / "headline.csv"
         text = path.read_text(encoding="utf-8-sig") if path.exists() else ""
         return [(row[0], row[1]) for row in csv.reader(io.StringIO(text)) if len(row) > 1][1:]
-
-
-def _report(scenario: Scenario) -> None:
-    named = "" if scenario.label == f"row {scenario.row}" else f" ({scenario.label})"
-    tell(f"Row {scenario.row}{named}: {scenario.error}", failure=True)

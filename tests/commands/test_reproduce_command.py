@@ -10,8 +10,11 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from click.testing import CliRunner
+from papermill import cli
 from toy_compendium import CHECK, IMPORTS, WORK, rows_of, snapshot, write_notebook
 
+import reliability
 from reliability.commands import main
 from reliability.compendium import layout
 from reliability.tables.saving import write_all
@@ -47,14 +50,17 @@ def test_a_second_run_changes_no_byte(root):
 
 
 def test_parameters_write_elsewhere_and_go_to_the_notebooks_that_have_them(root):
-    write_notebook(root, "other", ["print(size)"], "size = 1")
+    page = "open(output_dir + '/page.html', 'w').close() if html else None"
+    write_notebook(root, "other", ["print(size)", page], "size = 1\nhtml = False\noutput_dir = ''")
     (root / "p.yaml").write_text("failure_rate: 1e-3\nrepair_rate: 5\n")
     before = snapshot(root)
-    assert main(["reproduce", "-f", "p.yaml", "-p", "repair_rate", "3e-3", "-p", "size", "-1e-3"]) == 0
+    given = ["-f", "p.yaml", "-p", "repair_rate", "3e-3", "-p", "size", "-1e-3", "--html"]
+    assert main(["reproduce", *given]) == 0
     assert {name: data for name, data in snapshot(root).items() if not name.startswith("results/")} == before
     assert availability(root / "results") == 0.75
     cells = nbformat.read(root / "results/notebooks/other.ipynb", 4).cells
-    assert cells[1].source == "# Parameters\nsize = -0.001\n"
+    assert cells[1].source == "# Parameters\nsize = -0.001\nhtml = True\n"
+    assert (root / "results/figures/other/page.html").exists()
     assert cells[2].outputs[0].text == "-0.001\n"
 
 
@@ -135,32 +141,35 @@ def test_no_file_is_replaced_unless_all_can_be_written(tmp_path):
     assert snapshot(tmp_path) == before
 
 
-def test_the_kernel_is_this_interpreter_whatever_is_registered(root, monkeypatch):
+def test_the_kernel_is_this_interpreter_and_package_whatever_is_registered(root, monkeypatch):
     spec = {"argv": ["no-such-python", "{connection_file}"], "display_name": "other", "language": "python"}
     startup = root / "ipython/profile_default/startup/greet.py"
     write_all({root / "jupyter/kernels/python3/kernel.json": json.dumps(spec).encode(), startup: b"mine = 1"})
     monkeypatch.setenv("JUPYTER_PATH", str(root / "jupyter"))
     monkeypatch.setenv("IPYTHONDIR", str(root / "ipython"))
     monkeypatch.setenv("OMP_NUM_THREADS", "8")
+    write_all({root / "other/reliability/__init__.py": b""})
+    monkeypatch.setenv("PYTHONPATH", str(root / "other"))
     cell = "import os, sys\nprint(sys.prefix, os.environ['OMP_NUM_THREADS'], 'mine' in globals())"
-    path = write_notebook(root, cells=[cell])
+    package = "import importlib.util\nprint(importlib.util.find_spec('reliability').origin)"
+    path = write_notebook(root, cells=[cell, package])
     assert main(["reproduce"]) == 0
     assert nbformat.read(path, 4).cells[1].outputs[0].text == f"{sys.prefix} 1 False\n"
+    assert nbformat.read(path, 4).cells[2].outputs[0].text == f"{reliability.__file__}\n"
 
 
 def test_plain_papermill_writes_no_figures_and_refuses_a_misspelling(root):
     write_notebook(root, cells=[IMPORTS, CHECK, WORK])
 
     def papermill(*parameter):
-        command = [sys.executable, "-m", "papermill", "notebooks/toy.ipynb", "out.ipynb", "-p", *parameter]
-        return subprocess.run(command, capture_output=True, text=True, errors="replace")
+        return CliRunner().invoke(cli.papermill, ["notebooks/toy.ipynb", "out.ipynb", "-p", *parameter])
 
-    assert papermill("failure_rate", "1e-3").returncode == 0
+    assert papermill("failure_rate", "1e-3").exit_code == 0
     assert nbformat.read(root / "out.ipynb", 4).cells[-1].outputs[0].text == "0.9890\n"
     assert not (root / "figures").exists()
     misspelt = papermill("failure_rat", "1e-3")
-    assert misspelt.returncode != 0
-    assert "Did you mean 'failure_rate'?" in misspelt.stderr
+    assert misspelt.exit_code != 0
+    assert "Did you mean 'failure_rate'?" in str(misspelt.exception)
 
 
 def test_laying_out_adds_what_is_missing_and_overwrites_nothing(root, tmp_path, monkeypatch):

@@ -1,14 +1,12 @@
 """The manual's examples run, and print what their comments say."""
 
-import os
 import re
-import shutil
-import subprocess
-import sys
 from pathlib import Path
 
 import pandas as pd
 import pytest
+
+from reliability.commands import main
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -21,34 +19,32 @@ def blocks(page, language):
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if blocks(page, "python")], ids=lambda page: page.name
 )
-def test_python_examples(page, tmp_path):
+def test_python_examples(page, tmp_path, monkeypatch, capsys):
     for text in blocks(page, "yaml"):
         if named := re.match(r"# (data/\S+)", text):
             (tmp_path / "data").mkdir(exist_ok=True)
             (tmp_path / named[1]).write_text(text, "utf-8")
     source = "\n".join(blocks(page, "python"))
-    environment = os.environ | {"PYTHONUTF8": "1"}
-    run = subprocess.run(
-        [sys.executable, "-c", source], cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
-    )
-    assert run.returncode == 0, run.stderr
-    assert run.stdout
+    monkeypatch.chdir(tmp_path)
+    exec(compile(source, page.name, "exec"), {"__name__": "__main__"})
+    printed = capsys.readouterr().out
+    assert printed
     for promised in re.findall(r"^print\(.*\)  # (.*?)…?$", source, re.MULTILINE):
-        assert f"\n{promised}" in f"\n{run.stdout}"
+        assert f"\n{promised}" in f"\n{printed}"
 
 
-def test_the_assignment_for_each_student(tmp_path):
+def test_the_assignment_for_each_student(tmp_path, monkeypatch):
     page = ROOT / "docs" / "teaching.md"
     (tmp_path / "class.csv").write_text(blocks(page, "csv")[0])
-    for command in blocks(page, "sh"):
+    monkeypatch.chdir(tmp_path)
+    for command in "".join(blocks(page, "sh")).splitlines():
         name, *arguments = command.split()
-        subprocess.run(
-            [shutil.which(name, path=Path(sys.executable).parent), *arguments], cwd=tmp_path, check=True
-        )
+        assert name == "reliability" and main(arguments) == 0
     key = pd.read_csv(tmp_path / "answers" / "summary.csv")
     load = key.failure_rate * key.repair_time
     assert list(key.availability) == pytest.approx(list(1 / (load + 2.718281828459045**-load)))
-    assert "failure_rate = 0.012" in (tmp_path / "s01.ipynb").read_text("utf-8")
+    for student, rate in [("s00", 0.02), ("s01", 0.012), ("s02", 0.008)]:
+        assert f"failure_rate = {rate} " in (tmp_path / f"handouts/primer-{student}.ipynb").read_text("utf-8")
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -25,6 +25,8 @@ _REPEATABLE = {
     "PYTHONHASHSEED": "0",
     "SOURCE_DATE_EPOCH": "0",
 }
+# Python's search for cycles takes a tenth of a notebook's time, most of it on leaving, and frees little.
+_LESS_COLLECTING = "import atexit, gc; gc.set_threshold(50_000); atexit.register(gc.freeze); del atexit, gc"
 _LONGEST_SOCKET_PATH = 100  # bytes, a little under what macOS and Linux allow
 
 
@@ -45,6 +47,10 @@ class OwnKernel(AsyncKernelManager):
         if str(PACKAGE.parent) not in site.getsitepackages():  # or the kernel might import another copy
             folders = [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]
             environment["PYTHONPATH"] = os.pathsep.join(filter(None, folders))
+        options["extra_arguments"] = [
+            *options.get("extra_arguments", ()),
+            f"--IPKernelApp.exec_lines={_LESS_COLLECTING}",
+        ]
         await super().start_kernel(**options, env=environment, stdout=DEVNULL, stderr=DEVNULL)
 
     async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]

@@ -26,6 +26,8 @@ def check_destination(batch: Sequence[Job], root: Path, out: Path) -> None:
 def reproduce(batch: Sequence[Job], root: Path, out: Path, jobs: int | None, scheduler: str | None) -> bool:
     """Write `out/notebooks/` and `out/figures/`. True if every notebook ran."""
     succeeded = 0
+    # A long notebook must not start last, and run alone. The length of its code is a fair guess at its time.
+    batch = sorted(batch, key=lambda job: -sum(map(len, job.notebook.code)))
     for job, outcome in run_all(batch, root, jobs, scheduler):
         name, (target, figures) = job.notebook.name, _places(job, out)
         problem = outcome.error and f"failed {outcome.error}"

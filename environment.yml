@@ -3,7 +3,7 @@ name: plant-reliability
 channels:
   - conda-forge
 dependencies:
-  - python>=3.11,<3.14
+  - python=3.11  # Binder reads only this form
   - pip
   - pip:
       - -r requirements.txt

@@ -1,6 +1,7 @@
 """`run.py`, the pins that it installs, and the conda file that shares them."""
 
 import ast
+import re
 import runpy
 import shutil
 import subprocess
@@ -12,6 +13,7 @@ from importlib.util import module_from_spec, spec_from_file_location
 import pytest
 import yaml
 from packaging.requirements import Requirement
+from packaging.specifiers import SpecifierSet
 from packaging.utils import canonicalize_name
 from toy_compendium import ROOT
 
@@ -20,14 +22,13 @@ PINS = [Requirement(line) for line in (ROOT / "requirements.txt").read_text().sp
 
 
 @pytest.mark.parametrize("python", ["3.11", "3.12", "3.13"])
-@pytest.mark.parametrize("platform", ["linux", "darwin", "win32"])
-def test_every_dependency_has_one_pin_that_satisfies_it(python, platform):
-    machine = {"python_full_version": f"{python}.5", "python_version": python, "sys_platform": platform}
+@pytest.mark.parametrize("system", ["linux x86_64", "darwin x86_64", "darwin arm64", "win32 AMD64"])
+def test_every_dependency_has_one_pin_that_satisfies_it(python, system):
+    machine = dict(zip(["sys_platform", "platform_machine"], system.split(), strict=True))
+    machine |= {"python_full_version": f"{python}.5", "python_version": python}
     pins = [pin for pin in PINS if not pin.marker or pin.marker.evaluate(machine)]
-    extras = PROJECT["optional-dependencies"]
-    for wanted in map(
-        Requirement, PROJECT["dependencies"] + extras["lab"] + extras["cluster"] + extras["test"]
-    ):
+    extras = [lines for name, lines in PROJECT["optional-dependencies"].items() if name != "benchmark"]
+    for wanted in map(Requirement, sum(extras, PROJECT["dependencies"])):
         ((pinned,),) = [pin.specifier for pin in pins if pin.name == canonicalize_name(wanted.name)]
         assert pinned.operator == "==" and pinned.version in wanted.specifier
 
@@ -40,8 +41,9 @@ def test_the_pins_leave_out_storm_and_name_no_index():
 def test_conda_installs_the_same_pins():
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert pip == {"pip": ["-r requirements.txt", "-e ."]}
-    assert [Requirement(line).name for line in conda] == ["python", "pip"]
-    assert PROJECT["requires-python"] in conda[0]
+    assert conda[1:] == ["pip"]
+    version = re.fullmatch(r"python=([\d.]+)", conda[0])[1]  # the one form that Binder reads
+    assert version in SpecifierSet(PROJECT["requires-python"])
 
 
 def test_it_needs_only_the_standard_library():
@@ -58,7 +60,9 @@ def test_it_needs_only_the_standard_library():
         ("dairy -p a 1", "reliability reproduce dairy", "-p a 1"),
         ("reproduce dairy", "reliability reproduce dairy", "dairy"),
         ("test -k cable", "pytest", "-k cable"),
-        ("lab --no-browser", "jupyter-lab", "--no-browser"),
+        ("lab --no-browser", "jupyter-lab", "/lab/tree/notebooks/contents.ipynb --no-browser"),
+        ("book --out x", "python", "book/build.py --out x"),
+        ("handout primer", "reliability handout", "primer"),
         ("plant line.csv", "reliability plant", "line.csv"),
     ],
 )

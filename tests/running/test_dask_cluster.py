@@ -35,25 +35,25 @@ def cluster(processes, tmp_path, monkeypatch):
 
 
 class Held:
-    """A batch of two rows. The second notes its kernel's process, and waits for as long as it is held."""
+    """A batch of two rows. Whichever starts second notes its process, and waits while it is held."""
 
     def __init__(self, root, cluster):
         self.hold, self.mark = root / "hold", root / "kernel.pid"
         waits = f"""import os, time
-if failure_rate == 0.03:
+try:
+    os.mkdir({str(root / "first")!r})
+except FileExistsError:
     Path({str(self.mark)!r}).write_text(str(os.getpid()))
     while Path({str(self.hold)!r}).exists(): time.sleep(0.05)"""
         write_notebook(root, cells=[IMPORTS, waits, WORK])
         self.hold.touch()
         self.out = root / "out"
         self.command = ["reproduce", "toy", "--scenarios=s.csv", "--out=out", "--scheduler", cluster.address]
-        # The first row is done beforehand, since a cluster may take the two in either order.
-        (root / "s.csv").write_text("failure_rate\n0.01\n")
-        assert main(self.command) == 0
-        (root / "s.csv").write_text("failure_rate\n0.01\n0.03\n")
+        (root / "s.csv").write_text("scenario,failure_rate\na,0.01\nb,0.01\n")
 
     def kernel(self):
         wait_for(lambda: self.mark.exists() and self.mark.read_text())
+        wait_for(lambda: any(self.out.glob("scenarios/*/.fingerprint")))
         return psutil.Process(int(self.mark.read_text()))
 
     def run_while(self, mishap):
@@ -67,7 +67,7 @@ if failure_rate == 0.03:
                 self.hold.unlink(missing_ok=True)
 
     def results(self):
-        return [row["availability"] or row["error"] for row in rows_of(self.out / "summary.csv")]
+        return sorted(row["availability"] or row["error"] for row in rows_of(self.out / "summary.csv"))
 
 
 def has_ended(process):
@@ -187,7 +187,7 @@ def test_the_job_of_a_lost_worker_goes_to_another(cluster, tmp_path, capfd):
     assert batch.run_while(lose_its_worker) == 0
     (line,) = capfd.readouterr().err.splitlines()
     assert line.startswith("Lost the Dask worker at tcp://127.0.0.1")
-    assert batch.results() == ["0.9", "0.75"]
+    assert batch.results() == ["0.9", "0.9"]
 
 
 @pytest.mark.parametrize("lost", ["last Dask worker", "Dask scheduler"])

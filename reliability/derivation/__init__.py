@@ -1,6 +1,6 @@
 """A model's working, set out as the papers do: kernel, recursions, transforms, solution and limit."""
 
+from reliability.derivation.equations import Equations
 from reliability.derivation.steps import Derivation
-from reliability.derivation.typesetting import Equations
 
 __all__ = ["Derivation", "Equations"]

@@ -28,14 +28,15 @@ class Cramer:
             if k != start and len(self.q[k]) == 1 and not beside_folded:
                 self.gone.add(k)
         self.kept = [i for i in points if i not in self.gone]
-        self.abbreviations: dict[sp.Symbol, sp.Expr] = {}
+        self.abbreviations: dict[tuple[int, int], tuple[sp.Symbol, sp.Expr]] = {}
         self.first = {i: self.folded(dict(zip(points, first, strict=True)), i) for i in self.kept}
         system = sp.eye(len(self.kept))
         for a, i in enumerate(self.kept):
             for b, j in enumerate(self.kept):
                 entry = self.folded({k: self.q[k].get(j, sp.S.Zero) for k in points}, i)
                 if entry != self.q[i].get(j, 0):
-                    self.abbreviations[name := sp.Symbol(f"qtilde_{notation.index(i, j)}^*")] = entry
+                    name = sp.Symbol(f"qtilde_{notation.index(i, j)}^*")
+                    self.abbreviations[i, j] = name, entry
                     entry = name
                 system[a, b] -= entry
         if (

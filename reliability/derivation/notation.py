@@ -1,5 +1,6 @@
 """The usual symbols for a kernel, with their definitions: q_ij(t), its transform, p_ij and mean times."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 import sympy as sp
 
-from reliability.diagram import Diagram, Reward
+from reliability.diagram import Diagram, Reward, State
 from reliability.formulas.rational import tidy
-from reliability.kernel import Integrals, endings
+from reliability.kernel import Integrals, Period, endings
+from reliability.names import spelt
 from reliability.solvers.symbolic.solver import SymbolicSolver
 from reliability.values import exact
 
@@ -30,9 +32,12 @@ class Forms(NamedTuple):
         return cls(function(t), sp.Symbol(f"{letter}_{index}^{above}*"), total)
 
     @classmethod
-    def sum(cls, parts: list["Forms"], factor: sp.Expr = sp.S.One) -> "Forms":
-        in_time, transform, total = (factor * sp.Add(*(part[k] for part in parts)) for k in range(3))
+    def sum(cls, parts: list["Forms"]) -> "Forms":
+        in_time, transform, total = (sp.Add(*(part[k] for part in parts)) for k in range(3))
         return cls(sp.factor_terms(min(in_time, tidy(in_time), key=sp.count_ops)), transform, tidy(total))
+
+    def times(self, weight: sp.Expr) -> "Forms":
+        return Forms(*(weight * form for form in self))
 
 
 @dataclass(frozen=True)
@@ -54,17 +59,18 @@ class Notation:
             raise ValueError(
                 f"A derivation keeps s and t for itself. Rename the model's symbol {clash.pop()!r}."
             )
-        solver = SymbolicSolver(diagram)
+        self.solver = solver = SymbolicSolver(diagram)
         self.diagram = diagram = solver.regeneration.diagram
-        numbered = all(isinstance(state, int | np.integer) and state >= 0 for state in diagram.states)
+        own = _own_numbers(diagram.states)
         others = [i for i in range(diagram.size) if i != diagram.initial]
         order = {i: k for k, i in enumerate([diagram.initial, *others])}
-        self.number: list[int] = list(diagram.states) if numbered else [order[i] for i in range(diagram.size)]  # type: ignore[arg-type]
+        self.numbered, self.number = bool(own), own or [order[i] for i in range(diagram.size)]
         points = np.flatnonzero(solver.regeneration.points & diagram.reachable()).tolist()
         self.points = sorted(points, key=self.number.__getitem__)
         self.time: dict[int, dict[int, Forms]] = defaultdict(dict)  # in each state, from a point to the next
-        self.fired: dict[tuple[int, int], list[Forms]] = defaultdict(list)  # of each point and ageing event
+        self.fired: dict[tuple[int, int], dict[int, Forms]] = defaultdict(dict)  # the same, by ageing event
         self._ways: dict[tuple[int, int, int | None], list[tuple[int, Forms]]] = defaultdict(list)
+        self.period: dict[int, Period] = {}  # of each point where an ageing clock starts
         self._weights = diagram.weights(exact)
         for i in self.points:
             if solver.regeneration.memoryless[i]:
@@ -78,8 +84,9 @@ class Notation:
             starts, states = forms[0].starts.tolist(), forms[0].states.tolist()
             for pair, (i, k) in enumerate(zip(starts, states, strict=True)):
                 self.time[i][k] = Forms(*times[pair])
+                self.period[i] = period
                 for clock, fired in zip(period.clocks, fires, strict=True):
-                    self.fired[i, clock].append(Forms(*fired[pair]))
+                    self.fired[i, clock][k] = Forms(*fired[pair])
             for ending in endings(diagram, period, Integrals(forms[0].starts, forms[0].states, times, fires)):
                 for pair, arrow, integral in zip(*ending, strict=True):
                     self._add_way(starts[pair], arrow, Forms(*integral))
@@ -93,12 +100,19 @@ class Notation:
             for i in points
         }
 
-    def earned(self, point: int, reward: Reward) -> Forms:
+    def earned(self, point: int, rewards: list[Reward]) -> Forms:
         """The rate of reward at t, where no regeneration has come since the one in `point` at time 0."""
-        if reward.event in self.diagram.ageing:
-            return Forms.sum(self.fired[point, reward.event])
-        rate = sp.S.One if reward.event is None else exact(self.diagram.rate(reward.event))
-        return Forms.sum([time for k, time in self.time[point].items() if reward.states[k]], rate)
+        diagram, parts = self.diagram, []
+        for reward in rewards:
+            amounts = self.fired[point, reward.event] if reward.event in diagram.ageing else self.time[point]
+            if reward.into is None:
+                rate = sp.S.One if reward.event is None else exact(diagram.rate(reward.event))
+                weights = [(k, rate) for k in amounts if reward.states[k]]
+            else:
+                arrows = np.flatnonzero(diagram.counted(reward))
+                weights = [(diagram.source[m], self._weights[diagram.label[m]]) for m in arrows]
+            parts += [amounts[k].times(weight) for k, weight in weights if k in amounts]
+        return Forms.sum(parts)
 
     @cached_property
     def mean_times(self) -> dict[sp.Expr, sp.Expr]:
@@ -112,13 +126,38 @@ class Notation:
         ]
         return {x: value for pair in pairs for x, value in zip(*pair, strict=True)} | self.mean_times
 
+    @cached_property
+    def balance(self) -> dict[sp.Expr, sp.Expr]:
+        """The derivative of each state's probability, if every time is exponential."""
+        diagram, share = self.diagram, [sp.Symbol(f"P_{n}") for n in self.number]
+        flows = list(
+            zip(diagram.source, diagram.target, (self._weights[k] for k in diagram.label), strict=True)
+        )
+        return {
+            sp.Symbol(f"P'_{self.number[k]}"): sp.Add(*(rate * share[i] for i, j, rate in flows if j == k))
+            - sum(rate for i, _, rate in flows if i == k) * share[k]
+            for k in np.argsort(self.number)
+        }
+
+    @cached_property
+    def total_rates(self) -> dict[int, sp.Expr]:
+        """Each different sum of the constant rates in a state, under the first state that has it."""
+        first: dict[sp.Expr, int] = {}
+        for i in sorted({k for times in self.time.values() for k in times}, key=self.number.__getitem__):
+            first.setdefault(self._total_rate(i), i)
+        return {i: rate for rate, i in first.items() if rate.is_Add and len(rate.free_symbols) > 1}
+
+    def _total_rate(self, i: int) -> sp.Expr:
+        events = set(self.diagram.event[self.diagram.source == i].tolist()) - set(self.diagram.ageing)
+        return sp.Add(*(exact(self.diagram.rate(e)) for e in events))
+
     def index(self, i: int, j: int) -> str:
         first, second = self.number[i], self.number[j]
         return f"{first}{second}" if max(first, second) < 10 else f"{first},{second}"
 
     def _add_memoryless(self, i: int) -> None:
         arrows = np.flatnonzero(self.diagram.source == i)
-        rate = sp.Add(*(exact(self.diagram.rate(e)) for e in set(self.diagram.event[arrows].tolist())))
+        rate = self._total_rate(i)
         self.time[i][i] = Forms(sp.exp(-rate * t), 1 / (s + rate), 1 / rate if len(arrows) else sp.oo)
         for arrow in arrows.tolist():
             self._add_way(i, arrow, self.time[i][i])
@@ -127,7 +166,7 @@ class Notation:
         last, to, label = (
             int(x[arrow]) for x in (self.diagram.source, self.diagram.target, self.diagram.label)
         )
-        way = Forms(*(self._weights[label] * form for form in before))
+        way = before.times(self._weights[label])
         self._ways[start, to, None if last == start else last].append((int(self.diagram.event[arrow]), way))
 
     def _transition(self, i: int, j: int, via: int | None) -> Transition:
@@ -136,3 +175,10 @@ class Notation:
         symbol = Forms.named("q", index, sp.Symbol(f"p_{index}" + (above and f"^{above}")), above)
         name = index.replace(",", "_") + ("" if via is None else f"via{self.number[via]}")
         return Transition(i, j, via, frozenset(events), name, symbol, Forms.sum(list(parts)))
+
+
+def _own_numbers(states: tuple[State, ...]) -> list[int]:
+    """The numbers of states called 0, 1, 2 or S0, S1, S2, and none if any state has no number of its own."""
+    found = [re.fullmatch(r"[^\d-]*(\d+)", spelt(str(state))) for state in states]
+    numbers = [int(match[1]) for match in found if match]
+    return numbers if len(set(numbers)) == len(states) else []

@@ -1,7 +1,7 @@
-"""Equations that fit the page. MathJax does not break long lines, so that is done here."""
+"""Formulas that fit the page. MathJax does not break long lines, so that is done here."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import sympy as sp
@@ -59,20 +59,36 @@ class _Printer(LatexPrinter):
             return super()._print_Symbol(symbol)
         return _words(symbol.name)
 
+    def _print_Pow(self, expr: sp.Pow) -> str:
+        """The power of a function stands after its argument, clear of any star."""
+        if (
+            isinstance(expr.base, sp.Function | sp.Derivative | sp.Subs)
+            and expr.exp.is_Integer
+            and expr.exp > 1
+        ):
+            return rf"\left({self._print(expr.base)}\right)^{{{expr.exp}}}"
+        return super()._print_Pow(expr)
+
     def _print_Derivative(self, expr: sp.Derivative) -> str:
-        if len(expr.expr.args) != 1 or expr.derivative_count > 3:
-            return super()._print_Derivative(expr)
-        name = self._hprint_Function(expr.expr.func.__name__)
-        return (
-            "{" + name + "}" + "'" * expr.derivative_count + rf"\left({self._print(expr.expr.args[0])}\right)"
-        )
+        return self._primed(expr, *expr.variables[:1]) or super()._print_Derivative(expr)
+
+    def _print_Subs(self, expr: sp.Subs) -> str:
+        return self._primed(expr.expr, expr.point[0]) or super()._print_Subs(expr)
+
+    def _primed(self, derivative: sp.Expr, at: sp.Expr) -> str | None:
+        """G*''(λ), for a derivative of a transform."""
+        if not derivative.is_Derivative or derivative.expr.args != derivative.variables[:1]:
+            return None
+        name = self._hprint_Function(derivative.expr.func.__name__)
+        primed = name.replace("^{*}", "^{*" + r"\prime" * derivative.derivative_count + "}")
+        return rf"{primed}{{\left({self._print(at)} \right)}}" if primed != name else None
 
 
 def _words(words: str) -> str:
     """Users' words in a formula. Special characters stay outside \\text, where MathJax and LaTeX differ."""
-    special = {"\\": r"\backslash ", "^": r"\hat{\ }", "~": r"\sim ", "<": "{<}", ">": "{>}"}
+    special = {"\\": r"\backslash ", "^": r"\hat{\ }", "~": r"\sim ", "<": "{<}", ">": "{>}", "|": r"\vert "}
     special |= {c: f"\\{c}" for c in "$%&#_{}"}
-    parts = re.split(r"([\\^~<>$%&#_{}])", " ".join(words.split()))
+    parts = re.split(r"([\\^~<>|$%&#_{}])", " ".join(words.split()))
     return "".join(special.get(part) or rf"\text{{{part}}}" for part in parts if part)
 
 
@@ -86,7 +102,7 @@ def _width(tex: str) -> float:
         end = _closing(tex, middle + 1)
         wider = max(_width(tex[start + 6 : middle]), _width(tex[middle + 2 : end]))
         return _width(tex[:start]) + wider + 0.5 + _width(tex[end + 1 :])
-    tex = re.sub(r"\\(left|right|text|operatorname|bar|tilde|mathcal|limits)", "", tex)
+    tex = re.sub(r"\\(left|right|text|operatorname|bar|tilde|limits)", "", tex)
     tex = re.sub(r"\\[a-zA-Z]+", "x", tex.replace(r"\circledast", "+")).replace(" ", "")
     scripts = r"(?:[_^]\{[^{}]*\})+"
     small = sum(max(map(len, re.findall(r"\{([^{}]*)\}", group))) for group in re.findall(scripts, tex))
@@ -114,61 +130,41 @@ def _wrapped(tex: str, room: float) -> list[str]:
             last = gap.start()
     lines = [""]
     for piece in [*pieces, tex[last:]]:
-        if lines[-1] and _width(lines[-1] + piece) > room - 2:
+        if lines[-1].strip(" -") and _width(lines[-1] + piece) > room - 2:
             lines.append(r"\times" if piece.startswith(" (") else "")
         lines[-1] += piece
     return lines
 
 
-class Equations(Mapping[sp.Expr, sp.Expr]):
-    """Left sides mapped to right sides. They display typeset, and `latex` gives the source."""
-
-    def __init__(self, sides: Mapping[Any, Any] | Iterable[tuple[Any, Any]]) -> None:
-        self._sides = {_left(left): sp.sympify(right, strict=True) for left, right in dict(sides).items()}
-
-    def __getitem__(self, left: Any) -> sp.Expr:
-        return self._sides[_left(left)]
-
-    def __iter__(self) -> Iterator[sp.Expr]:
-        return iter(self._sides)
-
-    def __len__(self) -> int:
-        return len(self._sides)
-
-    @property
-    def latex(self) -> str:
-        """An `aligned` environment; it needs amsmath and amssymb."""
-        sides = [pair for left, right in self.items() for pair in _split_fraction(left, right)]
-        margin = max((_width(left) for left, _ in sides), default=0) + 2
-        columns = int(min(3, _WIDTH // (margin + 3 + max((_width(right) for _, right in sides), default=0))))
-        cells = [
-            f"{left} &= " + " \\\\\n&\\quad ".join(_wrapped(right, _WIDTH - margin)) for left, right in sides
-        ]
-        rows = [
-            r" &\quad ".join(cells[k : k + max(columns, 1)]) for k in range(0, len(cells), max(columns, 1))
-        ]
-        return "\\begin{aligned}\n" + " \\\\[3pt]\n".join(rows) + "\n\\end{aligned}"
-
-    def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.latex}$"
-
-    def __repr__(self) -> str:
-        return "\n".join(f"{left} = {right}" for left, right in self.items())
+def _stacked(tex: str, room: float) -> str:
+    """A fraction that is too wide takes several lines above or below its bar."""
+    if (start := tex.find(r"\frac{")) < 0 or _width(tex) <= room:
+        return tex
+    middle = _closing(tex, start + 5)
+    end = _closing(tex, middle + 1)
+    parts = (_wrapped(part, room - 2) for part in (tex[start + 6 : middle], tex[middle + 2 : end]))
+    top, bottom = (
+        lines[0] if len(lines) == 1 else "\\begin{gathered}" + " \\\\\n".join(lines) + "\\end{gathered}"
+        for lines in parts
+    )
+    return rf"{tex[:start]}\frac{{{top}}}{{{bottom}}}{_stacked(tex[end + 1 :], room)}"
 
 
-def _left(side: Any) -> sp.Expr:
-    return sp.Symbol(side) if isinstance(side, str) else side
-
-
-def _split_fraction(left: sp.Expr, right: sp.Expr) -> list[tuple[str, str]]:
-    """A fraction cannot be broken over lines, so one that is too wide is given in two parts."""
-    name = left.name if left.is_Symbol else ""
-    shown = _words(name) if re.search(r"^[A-Z]{2}|^[A-Z][a-z]+$", name) else latex(left)
-    top, bottom = sp.fraction(right)
-    if bottom == 1 or _width(shown + latex(right)) < _WIDTH - 2:
-        return [(shown, latex(right))]
-    return [
-        (shown, r"\mathcal{N} / \mathcal{D}"),
-        (r"\mathcal{N}", latex(top)),
-        (r"\mathcal{D}", latex(bottom)),
+def aligned(equations: Iterable[tuple[sp.Expr, sp.Expr]], width: float = _WIDTH) -> str:
+    """The `equations` as an `aligned` environment of about `width` characters. Short ones share a row."""
+    sides = [(_left(left), latex(right)) for left, right in equations]
+    margin = max((_width(left) for left, _ in sides), default=0) + 2
+    widest = max((_width(right) for _, right in sides), default=0)
+    columns, room = int(max(1, min(3, width // (margin + 3 + widest)))), width - margin
+    cells = [
+        f"{left} &= " + " \\\\\n&\\quad {}".join(_stacked(line, room) for line in _wrapped(right, room))
+        for left, right in sides
     ]
+    rows = [r" &\quad ".join(cells[k : k + columns]) for k in range(0, len(cells), columns)]
+    return "\\begin{aligned}\n" + " \\\\[3pt]\n".join(rows) + "\n\\end{aligned}"
+
+
+def _left(side: sp.Expr) -> str:
+    """A word such as MTSF or Profit is set upright."""
+    name = side.name if side.is_Symbol else ""
+    return _words(name) if re.search(r"^[A-Z]{2}|^[A-Z][a-z]+$", name) else latex(side)

@@ -17,7 +17,7 @@ from reliability.solvers.elimination import eliminate
 from reliability.values import exact
 
 _MOST_PAIRS, _MOST_POLE_TERMS = 300, 200
-_s = sp.Dummy("s", positive=True)
+_s, _t = sp.Dummy("s", positive=True), sp.Dummy("t", positive=True)
 
 
 class Term(NamedTuple):
@@ -125,7 +125,7 @@ def _weight(laws: list[Distribution], winner: int | None, t: sp.Symbol) -> sp.Ex
 
 def _race(laws: list[Distribution], winner: int | None, power: int, decay: sp.Expr) -> sp.Expr:
     """Left as an integral, which is evaluated once the numbers are in."""
-    t = sp.Dummy("t", positive=True)
+    t = _t  # the same in every integral, so that equal integrals cancel
     fixed = {c: exact(law.value) for c, law in enumerate(laws) if isinstance(law, Deterministic)}
     smooth = [c for c in range(len(laws)) if c not in fixed]
     weight = (

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 import sympy as sp
+from scipy.sparse import csgraph, csr_array
 
 from reliability.diagram import Diagram, Reward
 from reliability.formulas.rational import Field, too_large
@@ -33,6 +34,10 @@ class SymbolicSolver:
         return {
             period: SymbolicPeriod(self.regeneration.diagram, period) for period in self.regeneration.periods
         }
+
+    def closed_classes(self) -> list[np.ndarray]:
+        """The sets of states that the plant can reach and then never leaves."""
+        return _closed_classes(self.regeneration.diagram, self.regeneration.diagram.reachable())
 
     def _kernel(self, s: sp.Expr = sp.S.Zero) -> tuple[Kernel, Field]:
         kernel = build_kernel(self.regeneration, exact, lambda period: self.periods[period].integrals(s))
@@ -74,3 +79,10 @@ class SymbolicSolver:
         transform = field(long_run(kernel.discounted(field(s)))(reward)) / field(s ** (2 if total else 1))
         terms = partial_fractions(transform, s)
         return np.frompyfunc(lambda time: sp.Add(*(term.at(exact(time)) for term in terms)), 1, 1)(t)
+
+
+def _closed_classes(diagram: Diagram, among: np.ndarray) -> list[np.ndarray]:
+    graph = csr_array((np.ones(len(diagram.source)), (diagram.source, diagram.target)), (diagram.size,) * 2)
+    part = csgraph.connected_components(graph, connection="strong")[1]
+    left = part[diagram.source][part[diagram.source] != part[diagram.target]]
+    return [np.flatnonzero(part == k) for k in np.setdiff1d(part[among], left)]

@@ -3,9 +3,11 @@
 from reliability.derivation import Equations
 from reliability.diagram import Event
 from reliability.formulas.checking import check_formula
+from reliability.formulas.crossings import break_even
 from reliability.formulas.optima import maximum, minimum
+from reliability.formulas.sensitivity import elasticities
 from reliability.formulas.substitution import evaluate
-from reliability.formulas.sweeps import break_even, elasticities, sweep
+from reliability.formulas.sweeps import sweep
 from reliability.laws.families import (
     Deterministic,
     Erlang,

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,14 +11,20 @@ import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from reliability.formulas.evaluation import precisely
-from reliability.formulas.given import split
 from reliability.formulas.rational import tidy
-from reliability.formulas.substitution import names_in, open_laws, with_law
-from reliability.laws.families import Deterministic, Distribution, Erlang, General
+from reliability.formulas.substitution import as_formula, names_in, open_laws, with_law
+from reliability.formulas.trials import Trial, trials
+from reliability.laws.families import Distribution, Exponential, General
 from reliability.laws.transforms import Transform
+from reliability.names import essence
 from reliability.values import exact
 
-_SCALES = [1] * 12 + [100, 0.01] * 2  # of the trial values: a slip may show only among large or small ones
+_FEWEST_TRIALS = 4  # that must agree, each to _KNOWN
+_KNOWN = 1e-7
+
+
+class Undecided(ValueError):
+    """Neither algebra nor the trials could say whether two formulas agree."""
 
 
 @dataclass(frozen=True)
@@ -29,9 +36,17 @@ class Comparison:
     values: dict[str, Any] | None = None
     yours: float | None = None
     derived: float | None = None
+    _formulas: tuple[sp.Expr, ...] = field(default=(), compare=False)
 
     def __bool__(self) -> bool:
         return self.agrees
+
+    @cached_property
+    def hint(self) -> str:
+        """A sentence on what is wrong, where the slip is of a common kind."""
+        with suppress(ValueError):  # too large for algebra
+            return next(_hints(*self._formulas), "") if self._formulas else ""
+        return ""
 
     def __repr__(self) -> str:
         if self.values is None:
@@ -39,77 +54,104 @@ class Comparison:
                 "the difference is zero in symbols." if self.proved else "every trial gave the same."
             )
         where = ", ".join(
-            f"{name} = {x if isinstance(x, Distribution) else f'{x:g}'}" for name, x in self.values.items()
+            f"{name} = {x if isinstance(x, Distribution | sp.Expr) else f'{x:g}'}"
+            for name, x in self.values.items()
         )
         digits = next(n for n in (6, 12, 17) if n == 17 or f"{self.yours:.{n}g}" != f"{self.derived:.{n}g}")
         results = f"formula gives {self.yours:.{digits}g} and the model {self.derived:.{digits}g}."
-        return f"They differ. With {where}, the {results}" if where else f"They differ: the {results}"
+        example = f"They differ. With {where}, the {results}" if where else f"They differ: the {results}"
+        return f"{example} {self.hint}".strip()
 
 
 def check_formula(formula: Any, measure: Any, at: Mapping[Any, Any] | None = None) -> Comparison:
     """Compare `formula` with a `measure` such as `model.mtsf()`, for all values and all laws.
 
-    Symbols match by name. Any values in `at` are the first to be tried as an example of a difference.
+    Symbols match by name, in any spelling. Any values in `at` are the first to be tried as an example of a
+    difference. The result is true if they agree. If not, it shows an example, and a hint for a common slip.
+
+    They are said to differ only where both are known to more digits than the gap. Where too few trials give
+    enough digits, a ValueError says that it could not be decided.
     """
-    if isinstance(formula, str) or callable(measure) and not isinstance(measure, sp.Expr):
-        raise ValueError(
-            "Compare two formulas, as in check_formula(model.derivation().expand('…'), model.mtsf())."
-        )
-    yours, derived = (_by_name(exact(x)) for x in (formula, measure))
-    try:
+    formulas = _in_the_same_symbols(as_formula(formula), as_formula(measure))
+    yours, derived = map(exact, formulas)
+    with suppress(ValueError):  # too large for algebra: the trials decide
         if yours == derived or tidy(yours - derived) == 0:
             return Comparison(True, True)
-    except ValueError:
-        pass  # too large for algebra: the trials decide
     for name in sorted(_undefined(yours) | _undefined(derived)):
         raise ValueError(
             f"{name} is an undefined function. Write a law's transform as General(name).transform(s)."
         )
-    rounded = any(sp.sympify(x).has(sp.Float, sp.Integral, Transform) for x in (formula, measure))
-    tolerance = 1e-9 if rounded else 1e-13
-    agreed = 0
-    for values, results in _trials([yours, derived], at or {}):
-        if np.isnan(results).any():
+    agreed, reason = 0, "they have no real value at the trial values. Does one divide by zero?"
+    for trial in trials(list(formulas), at or {}):
+        try:
+            (one, other), doubt = _results(trial)
+        except ValueError as error:
+            reason = f"at the trial values, {str(error)[0].lower()}{str(error)[1:]}"
             continue
-        if abs(results[0] - results[1]) > tolerance * min(map(abs, results)):
-            return Comparison(False, True, values, results[0], results[1])
-        agreed += 1
-    if not agreed:
-        raise ValueError("The formulas have no real value at any trial. Does one divide by zero?")
+        size = min(abs(one), abs(other))
+        rounded = any(x.has(sp.Float, sp.Integral, Transform) for x in trial.formulas)
+        if abs(one - other) > (1e-9 if rounded else 1e-13) * size + 100 * doubt:
+            return Comparison(False, True, trial.values, one, other, (yours, derived))
+        agreed += one == other or doubt <= _KNOWN * size
+    if agreed < _FEWEST_TRIALS:
+        raise Undecided(f"It could not be decided whether the formulas agree: {reason}")
     return Comparison(True, False)
+
+
+def _results(trial: Trial) -> tuple[list[float], float]:
+    """The two values, and their joint error. That includes what the last digit of a float could do."""
+    results, doubt = [], 0.0
+    for formula in trial.formulas:
+        value, error = precisely(exact(formula), trial.point)
+        for x in (x for x in formula.atoms(sp.Float) if float(f"{x:.12g}") != float(x)):
+            nudged = exact(formula.xreplace({x: exact(x) * (1 + sp.Rational(1, 10**16))}))
+            error += abs(precisely(nudged, trial.point)[0] - value)
+        if np.isnan(value):
+            raise ValueError("One has no real value. Does it divide by zero?")
+        results.append(value)
+        doubt += error
+    if doubt > _KNOWN * max(map(abs, results)) + 1e-100 and abs(results[0] - results[1]) <= 100 * doubt:
+        raise ValueError("Too few of their digits are known.")
+    return results, doubt
 
 
 def _undefined(x: sp.Expr) -> set[str]:
     return {f.name for f in x.atoms(AppliedUndef) if not hasattr(f, "law") and not hasattr(f, "_imp_")}
 
 
-def _by_name(x: sp.Expr) -> sp.Expr:
-    return x.xreplace({symbol: sp.Symbol(symbol.name, positive=True) for symbol in x.free_symbols})
+def _in_the_same_symbols(yours: sp.Expr, derived: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
+    """Each name as the model spells it. All are positive, and a whole number stays one."""
+    theirs, symbols = {x.name for x in derived.free_symbols}, yours.free_symbols | derived.free_symbols
+    spellings = {essence(name): name for name in sorted(theirs - {x.name for x in yours.free_symbols})}
+    names = {x: x.name if x.name in theirs else spellings.get(essence(x.name), x.name) for x in symbols}
+    whole = {names[x] for x in symbols if x.is_integer}
+    same = {
+        x: sp.Symbol(name, positive=True, **{"integer": True} if name in whole else {})
+        for x, name in names.items()
+    }
+    return yours.xreplace(same), derived.xreplace(same)
 
 
-def _trials(formulas: list[sp.Expr], at: Mapping[Any, Any]) -> Iterator[tuple[dict[str, Any], list[float]]]:
-    """Values and results. The laws are not exponential, since a slip may vanish for that law alone."""
-    rng = np.random.default_rng(0)
-    given_numbers, given_laws = split(at, {name for formula in formulas for name in names_in(formula)})
-    symbols = {x for formula in formulas for x in formula.free_symbols}
-    names = {name for formula in formulas for name in open_laws(formula)}
-    names |= {name for name in given_laws if General(name).mean in symbols}
-    for trial, scale in list(enumerate(_SCALES))[0 if at else 1 :]:
-        top = 10 if trial < 6 else 100  # small first: two of them may be probabilities in one sum
-        laws = {name: Erlang(2, int(rng.integers(1, 9)) / 10) for name in sorted(names)}
-        if trial == 1 and not any(
-            formula.has(sp.Symbol("t", positive=True), sp.Integral) for formula in formulas
-        ):
-            laws = {name: Deterministic(int(rng.integers(2, 9))) for name in laws}  # type: ignore[misc]
-        chosen: dict[str, Any] = laws | (
-            {n: law for n, law in given_laws.items() if n in names} if trial == 0 else {}
-        )
-        results = formulas
-        for name, law in chosen.items():
-            results = [_by_name(with_law(formula, name, law)) for formula in results]
-        left = sorted({x for formula in results for x in formula.free_symbols}, key=str)
-        numbers = {x.name: int(rng.integers(1, top)) * scale / 20 for x in left}
-        numbers |= {name: x for name, x in given_numbers.items() if name in numbers and trial == 0}
-        point = {x: numbers[x.name] for x in left}
-        with suppress(ValueError):  # these values lose too many digits
-            yield numbers | chosen, [precisely(formula, point) for formula in results]
+def _hints(yours: sp.Expr, derived: sp.Expr) -> Iterator[str]:
+    laws = sorted(open_laws(yours) | open_laws(derived))
+    means = {General(name).mean.name: name for name in laws}
+    mine, theirs = ({means.get(name, name) for name in names_in(x)} for x in (yours, derived))
+    if extra := ", ".join(sorted(mine - theirs)):
+        held = f"it has only {', '.join(sorted(theirs))}" if theirs else "it is a number"
+        yield f"The formula holds {extra}, which the model's measure does not: {held}."
+    if yours != 0 and derived != 0 and theirs:
+        if (ratio := tidy(yours / derived)).is_Rational and max(abs(ratio.p), ratio.q) < 1000:
+            yield "The sign is wrong." if ratio == -1 else f"The formula is {ratio} times the model's."
+        if tidy(yours * derived) == 1:
+            yield "The formula is upside down: it is one over the model's."
+        if tidy(yours + derived) == 1:
+            yield "The formula is the complement: it is one minus the model's."
+    if missing := ", ".join(sorted(theirs - mine)):
+        yield f"The model's measure also depends on {missing}."
+    if theirs and sp.count_ops(gap := tidy(derived - yours)) <= 3:
+        yield f"The formula is over by {-gap}." if gap.is_negative else f"The formula is short by {gap}."
+    for name in laws:
+        yours, derived = (with_law(x, name, Exponential(1 / General(name).mean)) for x in (yours, derived))
+    if laws and tidy(yours - derived) == 0:
+        subject = f"{' and '.join(laws)} {'are' if laws[1:] else 'is'}"
+        yield f"The formula is right if {subject} exponential, but not for every law."

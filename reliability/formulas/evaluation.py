@@ -7,7 +7,7 @@ small rate, and may be 0/0 where two rates coincide. Those points are done again
 import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from typing import Any
 
 import flint
@@ -22,6 +22,16 @@ from reliability.values import Value, compiled, exact, symbols_of
 _ACCURACY, _EPS = 1e-9, 2.0**-53
 _BITS = 700
 _BALL_FUNCTIONS = (sp.exp, sp.gamma, sp.log, sp.erfc, sp.erf, sp.sin, sp.cos)
+_RELATIONS = {
+    "==": np.equal,
+    "!=": np.not_equal,
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+}
+
+Point = Mapping[sp.Symbol, acb]
 
 
 def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
@@ -33,46 +43,124 @@ def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
         sure = np.isfinite(values) & (rough.error + abs(np.imag(rough.value)) <= _ACCURACY * abs(values))
         for point in map(tuple, np.argwhere(~sure) if not sure.all() and not _infinite(formula) else ()):
             at = {symbol: np.broadcast_to(x, values.shape)[point] for symbol, x in given.items()}
-            values[point] = precisely(formula, at)
+            values[point] = precisely(formula, at)[0]
     return values[()]
 
 
-def precisely(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> float:
-    """`formula` at one point, to all the digits of a float. Where it is 0/0, its limit if it has one."""
-    if _infinite(formula):
-        return float(compute(formula, numbers))
+def precisely(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> tuple[float, float]:
+    """`formula` at one point, in ball arithmetic, and its error. Where it is 0/0, its limit if it has one."""
     with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
-        point = {symbol: _in_balls(exact(x), {}) for symbol, x in numbers.items()}
-        if np.isfinite(value := _settled(formula, point)):
-            return value
-        # Come at the point from two directions, and from two distances.
-        symbols = sorted(point, key=str)
-        far, near = (
-            _settled(
-                formula,
-                {
-                    x: point[x] + (abs(point[x]) + 1e-12) * step * arb(k + 2).log()
-                    for k, x in enumerate(order)
-                },
-            )
-            for step, order in ((1e-24, symbols), (1e-30, symbols[::-1]))
-        )
+        point = _point(numbers)
+        if _infinite(formula := _case(formula, point)):
+            return float(compute(formula, numbers)), 0.0
+        return _limit(lambda point: _settled(_terms(formula, dict(point))), point)
+
+
+def changes(formula: sp.Expr, numbers: Mapping[str, Value], name: str) -> Callable[[float], float]:
+    """How much `formula` changes when the named symbol grows by a given share, however small the change."""
+
+    def value(point: Point) -> acb:
+        known, case = dict(point), _case(formula, point)
+        for part in _in_floats_only(case):  # its error is the same on both sides, and must not hide the gap
+            known[part] = _walk(part, known, _in_balls).mid()
+        terms = _terms(case, known)
+        return acb(np.nan) if np.isnan(_settled(terms)[0]) else sum(terms, acb(0))
+
+    def gap(step: float, point: Point) -> tuple[float, float]:
+        before = unmoved if point is centre else value(point)
+        after = value({x: ball * (1 + arb(step)) if x.name == name else ball for x, ball in point.items()})
+        gap = (after - before).real.mid()
+        return 0.0 if abs(gap) < 1e-120 * abs(before) else float(gap), 0.0
+
+    def change(step: float) -> float:
+        with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
+            return _limit(partial(gap, step), centre)[0]
+
+    with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
+        unmoved = value(centre := _point({x: float(numbers[x.name]) for x in symbols_of(formula)}))
+    return change
+
+
+def is_analytic(formula: sp.Expr, name: str) -> bool:
+    """Whether ball arithmetic carries the named symbol all the way, with no step in floats."""
+    for x in _in_floats_only(formula):
+        if isinstance(x, sp.Piecewise):
+            if not all(is_analytic(branch, name) for branch, _ in x.args):
+                return False
+        elif any(
+            y.name == name
+            for part in (x.args[2:] if isinstance(x, Transform) else [x])
+            for y in symbols_of(part)
+        ):
+            return False
+    return True
+
+
+@lru_cache(maxsize=4096)
+def _in_floats_only(x: sp.Expr) -> frozenset[sp.Expr]:
+    """The outermost parts that are more than arithmetic and FLINT's own functions."""
+    if x.is_Add or x.is_Mul or x.is_Pow or x.func in _BALL_FUNCTIONS:
+        return frozenset().union(*map(_in_floats_only, x.args))
+    return frozenset(() if x.is_Atom else [x])
+
+
+def _point(numbers: Mapping[sp.Symbol, Value]) -> Point:
+    return {symbol: _walk(exact(x), {}, _in_balls) for symbol, x in numbers.items()}
+
+
+def _case(formula: sp.Expr, point: Point) -> sp.Expr:
+    """`formula` with each choice between cases made."""
+
+    def sign(x: sp.Expr) -> float:
+        ball = _walk(x, dict(point), _in_balls).real
+        return 0 if ball.contains(0) else np.sign(float(ball))
+
+    chosen = {
+        x: next((branch for branch, when in x.args if _holds(when, sign)), sp.nan)
+        for x in _in_floats_only(formula)
+        if isinstance(x, sp.Piecewise)
+    }
+    return _case(formula.xreplace(chosen), point) if chosen else formula
+
+
+def _holds(condition: Any, sign: Callable[[sp.Expr], Value]) -> Value:
+    if condition.is_Relational:
+        return _RELATIONS[condition.rel_op](sign(condition.lhs - condition.rhs), 0)
+    if condition.is_Atom:
+        return bool(condition)
+    join = np.logical_and if isinstance(condition := sp.to_nnf(condition), sp.And) else np.logical_or
+    return reduce(join, [_holds(part, sign) for part in condition.args])
+
+
+def _limit(at: Callable[[Point], tuple[float, float]], point: Point) -> tuple[float, float]:
+    if np.isfinite((result := at(point))[0]):
+        return result
+    # Come at the point from two directions, and from two distances.
+    symbols = sorted(point, key=str)
+    (far, _), (near, error) = (
+        at({x: point[x] + (abs(point[x]) + 1e-12) * step * arb(k + 2).log() for k, x in enumerate(order)})
+        for step, order in ((1e-24, symbols), (1e-30, symbols[::-1]))
+    )
     if abs(near) > 1e3 * abs(far):
-        return np.copysign(np.inf, near)
-    return 0.0 if abs(near) <= 1e-3 * abs(far) else near if abs(near - far) < 1e-12 * abs(near) else np.nan
+        return np.copysign(np.inf, near), 0.0
+    if abs(near) <= 1e-3 * abs(far):
+        return 0.0, error
+    return near if near == far or abs(near - far) < 1e-12 * abs(near) else np.nan, error
 
 
-def _settled(formula: sp.Expr, point: Mapping[sp.Symbol, acb]) -> float:
-    known = dict(point)
-    terms = [_walk(term, known, _in_balls) for term in sp.Add.make_args(formula)]
+def _terms(formula: sp.Expr, known: dict[Any, acb]) -> list[acb]:
+    return [_walk(term, known, _in_balls) for term in sp.Add.make_args(formula)]
+
+
+def _settled(terms: list[acb]) -> tuple[float, float]:
     ball = sum(terms, acb(0))
     if not ball.is_finite() or not abs(ball.imag).lower() <= _ACCURACY * abs(ball.real).upper():
-        return np.nan
+        return np.nan, 0.0
     if ball.rad() > _ACCURACY * sum(map(abs, terms), arb(0)).lower() + 1e-100:
         raise ValueError(
             "The formula loses too many digits at these values. Ask the model itself: model.at(values)."
         )
-    return 0.0 if ball.real.contains(0) else float(ball.real)
+    return 0.0 if ball.real.contains(0) else float(ball.real), 2 * float(ball.rad())
 
 
 def _walk(x: sp.Expr, known: dict[Any, Any], other: Callable[[sp.Expr, dict[Any, Any]], Any]) -> Any:
@@ -123,6 +211,8 @@ def _in_floats(x: sp.Expr, known: dict[Any, _Rounded]) -> _Rounded:
     if isinstance(x, Transform):
         value, error = x.with_error(*(_walk(part, known, _in_floats).value for part in x.args))
         return _rounded(value, error + 8 * _EPS * abs(value))
+    if isinstance(x, sp.Piecewise):
+        return _cases(x, known)
     if isinstance(x, sp.Heaviside):
         return _Rounded(
             _step(x, [_walk(term, known, _in_floats).value for term in sp.Add.make_args(x.args[0])]), 0.0
@@ -130,6 +220,17 @@ def _in_floats(x: sp.Expr, known: dict[Any, _Rounded]) -> _Rounded:
     if isinstance(x, sp.Function | sp.Min | sp.Max) and all(isinstance(part, sp.Expr) for part in x.args):
         return _applied(x, [_walk(part, known, _in_floats) for part in x.args])
     return _by_scipy(x, [known[symbol].value for symbol in symbols_of(x)])
+
+
+def _cases(x: sp.Piecewise, known: dict[Any, _Rounded]) -> _Rounded:
+    def sign(gap: sp.Expr) -> Value:
+        found = _walk(gap, known, _in_floats)
+        return np.sign(found.value) * (abs(found.value) > found.error)
+
+    conditions = [np.asarray(_holds(when, sign)) for _, when in x.args]
+    branches = [_walk(branch, known, _in_floats) for branch, _ in x.args]
+    values, errors = [branch.value for branch in branches], [branch.error for branch in branches]
+    return _Rounded(np.select(conditions, values, np.nan)[()], np.select(conditions, errors)[()])
 
 
 def _step(x: sp.Heaviside, terms: list[Value]) -> Value:

@@ -20,6 +20,11 @@ def is_function(measure: Any) -> bool:
     return callable(measure) and not isinstance(measure, sp.Expr)
 
 
+def for_formulas(values: Mapping[str, Any]) -> dict[str, Any]:
+    """`values` without the words and switches, which only a function can use."""
+    return {name: x for name, x in values.items() if not isinstance(x, str | bool | None)}
+
+
 def measured(measure: Any, values: Mapping[str, Any]) -> Value:
     """The measure as a number. Where `values` holds arrays, as an array."""
     if is_function(measure):
@@ -29,13 +34,13 @@ def measured(measure: Any, values: Mapping[str, Any]) -> Value:
             results = [
                 measured(measure, {**values, **dict(zip(arrays, point, strict=False))}) for point in points
             ]
+            if any(map(np.ndim, results)):
+                raise ValueError("The function must give one number for each set of values, not an array.")
             return np.reshape(results, points.shape)
         result = measure(dict(values))
         refuse_units(result, "The measure")
     else:
-        result = evaluate(
-            measure, {name: x for name, x in values.items() if not isinstance(x, str | bool | None)}
-        )
+        result = evaluate(measure, for_formulas(values))
     if isinstance(result, sp.Expr) and (left := names_in(result)):
         missing = ", ".join(sorted(left - set(values) or left))
         raise ValueError(f"The measure needs a value for {missing}. Add it to `at`.")

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from reliability.formulas.measuring import is_function
-from reliability.formulas.scanning import Scan
+from reliability.formulas.scanning import Scan, bottom
 from reliability.values import Value
 
 _MOST_DIPS = 12
@@ -79,7 +79,7 @@ def _optimum(kind: str, measure: Any, scan: Scan) -> Optimum:
         return np.clip(sign * scan.of(measure, x), -1e150, 1e150)
 
     def result(x: float, flat: bool = False) -> Optimum:
-        return Optimum(scan.name, (scan.low, scan.high), kind, float(x), scan.of(measure, x), flat)
+        return Optimum(scan.name, (scan.low, scan.high), kind, float(x), float(scan.of(measure, x)), flat)
 
     points = scan.points(21, 1e-4) if is_function(measure) else scan.points(257, 1e-9)
     points = np.union1d(points, scan.beside_poles(measure, points))
@@ -88,7 +88,7 @@ def _optimum(kind: str, measure: Any, scan: Scan) -> Optimum:
     noise = scan.noise(measure, points[losses.argmin()])
     if np.ptp(losses) <= noise:
         return result(scan.low, flat=True)
-    found = [_bottom(loss, bracket, noise) for bracket in _dips(loss, points, losses, noise)]
+    found = [bottom(loss, bracket, noise) for bracket in _dips(loss, points, losses, noise)]
     best = min([points[losses.argmin()], *found], key=loss)
     if loss(end := min(scan.low, scan.high, key=loss)) <= loss(best) + noise:
         return result(end)
@@ -118,19 +118,10 @@ def _dips(
     return brackets
 
 
-def _bottom(loss: Callable[[Value], Value], bracket: np.ndarray, noise: float) -> float:
-    from scipy.optimize.elementwise import find_minimum
-
-    tolerances = {"xrtol": 1e-9, "xatol": 1e-12 * np.ptp(bracket), "fatol": noise, "frtol": 0}
-    found = find_minimum(np.vectorize(loss, "d"), tuple(bracket), tolerances=tolerances, maxiter=200)
-    return float(found.x) if np.isfinite(found.x) else bracket[1]
-
-
 def _bottomless(loss: Callable[[Value], Value], x: float, scan: Scan, noise: float) -> bool:
     """A dip flattens as one closes in on it. At a pole, most of the fall comes in the last step."""
 
     def fall(share: float) -> float:
-        step = share * max(abs(x), 1e-3 * (scan.high - scan.low) * (scan.low < 0))
-        return min(loss(side) for side in (x - step, x + step) if scan.low <= side <= scan.high) - loss(x)
+        return min(map(loss, scan.around(x, share))) - loss(x)
 
     return fall(1e-6) > 100 * noise + 1e-3 * abs(loss(x)) and fall(1e-6) > 0.3 * fall(1e-4)

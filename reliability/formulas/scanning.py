@@ -1,6 +1,6 @@
 """A measure along the range of one parameter: where to look, and how far its values can be trusted."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -9,13 +9,14 @@ import scipy
 import sympy as sp
 
 from reliability.formulas.measuring import Setting, is_function, measured
+from reliability.formulas.substitution import as_formula
 from reliability.values import Value, checked
 
 _JITTER = np.array([0, 0.7, 1.5, 2.3, 3.1, 3.8, 4.7])  # uneven, so that rounding to a grid shows as noise too
 
 
 class Scan:
-    """Some measures as one `parameter` runs through a range. No function is called twice at one point."""
+    """Some measures as one `parameter` runs through a range. None is worked out twice at one point."""
 
     def __init__(
         self, measures: Sequence[Any], parameter: Any, between: Any, at: Mapping[Any, Any] | None
@@ -27,22 +28,20 @@ class Scan:
         self.low, self.high = (float(checked(end, "An end of the range")) for end in ends)
         if not self.low < self.high:
             raise ValueError(f"The range must run from low to high, not from {self.low:g} to {self.high:g}.")
-        self._known: dict[tuple[int, float], float] = {}
+        for name, x in self.setting.values.items():
+            used = isinstance(x, np.ndarray) if self.setting.names is None else name in self.setting.names
+            if used and name != self.name and np.ndim(x):
+                raise ValueError(f"Give {name!r} one value in `at`, not an array.")
+        self._known: dict[Any, dict[float, float]] = {}
 
     def of(self, measure: Any, x: Value) -> Value:
         """The measure at one value of the parameter, or at an array of them."""
-        if np.ndim(x) and is_function(measure):
-            return np.reshape([self.of(measure, point) for point in x.flat], x.shape)
-        if np.ndim(x):
-            return measured(measure, self.setting.changed({self._key: x})) + np.zeros(x.shape)
-        if (key := (id(measure), float(x))) not in self._known:
-            result = measured(measure, self.setting.changed({self._key: float(x)}))
-            if np.ndim(result):
-                raise ValueError(
-                    f"The measure must be one number for each {self.name}. Give no arrays in `at`."
-                )
-            self._known[key] = result
-        return self._known[key]
+        known = self._known.setdefault(id(measure) if is_function(measure) else as_formula(measure), {})
+        places = np.ravel(x).tolist()
+        if new := [place for place in places if place not in known]:
+            results = measured(measure, self.setting.changed({self._key: np.array(new)}))
+            known.update(zip(new, np.broadcast_to(results, len(new)).tolist(), strict=True))
+        return np.reshape([known[place] for place in places], np.shape(x))[()]
 
     def points(self, count: int, depth: float) -> np.ndarray:
         """Spread partly by ratio, as rates span many powers of ten. After 0 comes `depth` × high."""
@@ -61,7 +60,7 @@ class Scan:
                 signs = np.sign(self.of(base, points))
                 zeros += [
                     scipy.optimize.brentq(
-                        lambda x, base=base: self.of(base, np.array([x]))[0],
+                        lambda x, base=base: self.of(base, x),
                         *points[i : i + 2],
                         xtol=1e-300,
                         disp=False,
@@ -69,6 +68,11 @@ class Scan:
                     for i in np.flatnonzero(signs[:-1] * signs[1:] < 0)
                 ]
         return np.clip(np.outer(zeros, [1 - 1e-12, 1 + 1e-12]).ravel(), self.low, self.high)
+
+    def around(self, x: float, share: float) -> list[float]:
+        """The points in the range that are this `share` of x away from it."""
+        step = share * max(abs(x), 1e-3 * (self.high - self.low) * (self.low < 0 or x == 0))
+        return [side for side in (x - step, x + step) if self.low <= side <= self.high]
 
     def noise(self, measure: Any, x: float) -> float:
         """The scatter of the measure about a parabola, over steps too short for its shape to show."""
@@ -79,3 +83,12 @@ class Scan:
         results, size = results - results[0], abs(results[0])
         scatter = abs(results - np.polyval(np.polyfit(_JITTER, results, 2), _JITTER)).max()
         return min(10 * scatter, 1e-5 * size) + 4e-16 * size  # more than that is a corner or a pole
+
+
+def bottom(loss: Callable[[Value], Value], bracket: np.ndarray, noise: float) -> float:
+    """Where `loss` is least, between three points of which the middle one is lowest."""
+    from scipy.optimize.elementwise import find_minimum
+
+    tolerances = {"xrtol": 1e-9, "xatol": 1e-12 * np.ptp(bracket), "fatol": noise, "frtol": 0}
+    found = find_minimum(np.vectorize(loss, "d"), tuple(bracket), tolerances=tolerances, maxiter=200)
+    return float(found.x) if np.isfinite(found.x) else bracket[1]

@@ -48,10 +48,22 @@ def names_in(formula: sp.Expr) -> frozenset[str]:
 
 
 def evaluate(formula: Any, values: Mapping[Any, Any]) -> Value:
-    """`formula` with `values` for its symbols and General laws; those that it does not hold are passed over.
+    """`formula` with `values` for its symbols and General laws, to nine digits.
 
-    The result is a float or an array, or a SymPy expression if something is left open.
+    `values` is a dict, such as `{"lambda": 0.01, "G": Deterministic(20)}`. A key is a symbol or its name, in
+    any spelling: `lambda`, `λ` or `lam`. Names that the formula does not hold are passed over. The result
+    is a float, an array if some values are arrays, or a SymPy expression if something is left open.
+
+    A formula does not know the range of its symbols: it takes a probability of 95, which `model.at` refuses.
     """
+    result = substitute(*prepared(formula, values))
+    if isinstance(result, sp.Expr) and not is_symbolic(result) and not _undefined(result):
+        result = compute(result, {})
+    return result if isinstance(result, sp.Expr) or np.ndim(result) else float(result)
+
+
+def prepared(formula: Any, values: Mapping[Any, Any]) -> tuple[sp.Expr, dict[str, Value]]:
+    """`formula` with the laws and formulas among the `values` put in, and the numbers that are left."""
     result = as_formula(formula)
     numbers, laws = split(values, names_in(result))
     for name, law in laws.items():
@@ -60,10 +72,12 @@ def evaluate(formula: Any, values: Mapping[Any, Any]) -> Value:
                 f"Give the law {name!r} a symbol for its parameter, and the array to that symbol."
             )
         result = with_law(result, name, law)
-    result = substitute(result, numbers)
-    if isinstance(result, sp.Expr) and not is_symbolic(result) and not _undefined(result):
-        result = compute(result, {})
-    return result if isinstance(result, sp.Expr) or np.ndim(result) else float(result)
+    return _with_formulas(result, numbers), {name: x for name, x in numbers.items() if not is_symbolic(x)}
+
+
+def _with_formulas(value: sp.Expr, given: Mapping[str, Value]) -> sp.Expr:
+    formulas = {x: exact(given[x.name]) for x in symbols_of(value) if is_symbolic(given.get(x.name))}
+    return value.xreplace(formulas) if formulas else value
 
 
 def substitute(value: Value, given: Mapping[str, Value]) -> Value:
@@ -73,8 +87,7 @@ def substitute(value: Value, given: Mapping[str, Value]) -> Value:
     """
     if not is_symbolic(value):
         return value
-    if formulas := {x: exact(given[x.name]) for x in symbols_of(value) if is_symbolic(given.get(x.name))}:
-        value = value.xreplace(formulas)
+    value = _with_formulas(value, given)
     known = {
         x: given[x.name] for x in symbols_of(value) if x.name in given and not is_symbolic(given[x.name])
     }

@@ -46,7 +46,7 @@ class Distribution:
         return transform(type(self).__name__, type(self), 0, s, *map(exact, self.parameters))
 
     def density(self, t: sp.Symbol) -> sp.Expr:
-        return -self.survival(t).diff(t)
+        return sp.piecewise_fold(-self.survival(t).diff(t))
 
     def survival(self, t: sp.Symbol) -> sp.Expr:
         """P(T > t)."""

@@ -1,6 +1,5 @@
 """The named families of laws for the time that an event takes."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 

@@ -146,3 +146,15 @@ def test_a_slip_among_large_values_is_caught():
     assert not check_formula(sp.Min(a, 20), a)
     with pytest.raises(ValueError, match="f is an undefined function"):
         check_formula(sp.Function("f")(a), a)
+
+
+def test_a_formula_in_cases_keeps_its_digits():
+    cases = sp.Piecewise(((1 - sp.exp(-a)) / a, sp.Eq(1 - b - c, 0)), (sp.oo, (b > 0.5) | (c > 2)), (2, True))
+    assert evaluate(cases, {a: 1e-12, b: np.array([0.9, 0.8, 0.1]), c: 0.1}) == pytest.approx(
+        [1, np.inf, 2], rel=1e-11
+    )
+
+
+def test_a_function_passes_on_the_rounding_of_its_argument():
+    assert evaluate(sp.log(1 + a), {a: 1e-13}) == pytest.approx(1e-13, rel=1e-9, abs=0)
+    assert evaluate(sp.Max(sp.exp(a) - 1, 0), {a: 1e-13}) == pytest.approx(1e-13, rel=1e-9, abs=0)

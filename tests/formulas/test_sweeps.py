@@ -1,8 +1,25 @@
+import math
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
 import pytest
 import sympy as sp
-from plants import lam, machine
+from plants import lam, machine, standby
 
-from reliability import Deterministic, Exponential, General, break_even, elasticities, sweep
+from reliability import (
+    Deterministic,
+    Erlang,
+    Event,
+    Exponential,
+    General,
+    Model,
+    Weibull,
+    break_even,
+    elasticities,
+    sweep,
+)
 
 model, x = machine(Exponential(lam), General("G")), sp.Symbol("x")
 at = {lam: 0.1, "G": Deterministic(x), x: 4}
@@ -52,3 +69,89 @@ def test_an_exact_fraction_has_an_elasticity():
 def test_a_loss_that_shrinks_has_a_positive_elasticity():
     price = sp.Symbol("price", positive=True)
     assert elasticities(price - 30, {price: 10}).elasticity[0] == pytest.approx(10 / 20)
+
+
+def test_a_gap_that_dwindles_into_rounding_is_no_crossing():
+    """The pairs are down for λ² and λ²/2 of the time."""
+    first, second = (standby(lam, law).availability() for law in (Exponential(1), Deterministic(1)))
+    for low in (0, 1e-9, 4e-7):
+        result = break_even(first, second, lam, (low, 1))
+        assert not result and result.leader == 2
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_noise_is_no_crossing_and_hides_none(seed):
+    rng = np.random.default_rng(seed)
+
+    def noisy(v):
+        return (1 + v["x"] ** 4) * (1 + rng.uniform(-1e-8, 1e-8))
+
+    assert not break_even(noisy, 1, x, (1e-6, 1))
+    assert "equal" in str(break_even(noisy, 1 + x**4, x, (1e-6, 1)))
+    assert break_even(noisy, 17, x, (1e-6, 5)).points == pytest.approx((2,))
+
+
+@pytest.mark.parametrize("measure", [1 / (x - 1.1), lambda v: 1 / (float(v["x"]) - 1.1)])
+def test_a_pole_changes_the_lead_without_a_crossing(measure):
+    result = break_even(measure, 0, x, (0.001, 3))
+    assert not result and result.poles == pytest.approx((1.1,))
+    assert str(result).endswith("The second is larger from 0.001 to 1.1, and the first from 1.1 to 3.")
+    assert break_even(measure, 1e4, x, (0.001, 3)).points == pytest.approx((1.1001,), rel=1e-12)
+
+
+def test_crossings_at_an_end_close_together_or_only_touching():
+    assert str(break_even(x, 0, x, (0, 1))) == "They cross at x = 0; above that, the first is larger."
+    assert break_even((x - 2) * (x - 2.0001), 0, x, (0, 9)).points == pytest.approx((2, 2.0001), rel=1e-10)
+    assert not break_even(x**2 + 4, 4 * x, x, (0, 9))
+
+
+@pytest.mark.parametrize("value", [Decimal("0.25"), Fraction(1, 4), sp.sqrt(2) / 4, np.array(0.25)])
+def test_any_kind_of_number_has_its_row(value):
+    table = elasticities(1 / (1 + lam * x), {lam: value, x: 2})
+    assert list(table.elasticity) == pytest.approx([-2 * float(value) / (1 + 2 * float(value))] * 2)
+
+
+@pytest.mark.parametrize("coverage", [0.5, 0.999, 0.9999, 1])
+def test_an_elasticity_beside_and_at_the_edge_of_a_range(coverage):
+    """A duplex has MTSF (λ + μ + 2λc) / (2λ (λ + μ (1 - c)))."""
+    events = [
+        Event("first", Exponential(2e-5), {0: {1: x, 2: 1 - x}}),
+        Event("second", Exponential(1e-5), {1: 2}),
+        Event("repair", Exponential(0.1), {1: 0, 2: 1}),
+    ]
+    duplex = Model(events, up={0, 1}, initial=0)
+    expected = coverage * (2e-5 / (0.10001 + 2e-5 * coverage) + 0.1 / (1e-5 + 0.1 * (1 - coverage)))
+    for measure, accuracy in (duplex.mtsf(), 1e-11), (lambda v: duplex.at(v).mtsf(), 1e-6):
+        assert elasticities(measure, {x: coverage}).elasticity[0] == pytest.approx(expected, rel=accuracy)
+
+
+def test_a_tiny_elasticity_keeps_its_digits():
+    """At a small rate the pair is down for λ² E[T²]/2 of the time, and E[T²] = x² Γ(1 + 2/k)."""
+    k = sp.Symbol("k", positive=True)
+    table = elasticities(standby(lam, Weibull(k, x)).availability(), {lam: 1e-9, x: 1, k: 2})
+    expected = {"lambda": -1e-18, "x": -1e-18, "k": 0.5e-18 * (1 - np.euler_gamma)}
+    assert dict(zip(table.parameter, table.elasticity, strict=True)) == pytest.approx(
+        expected, rel=1e-6, abs=0
+    )
+
+
+def test_a_symbol_inside_a_value_and_a_formula_that_is_0_over_0():
+    assert list(elasticities(x**2, {x: lam**3, lam: 2}).elasticity) == pytest.approx([6])
+    assert list(elasticities((x**3 - lam**3) / (x - lam), {x: 2, lam: 2}).elasticity) == pytest.approx([1, 1])
+
+
+def test_a_function_that_is_rounded_level_cornered_or_broken():
+    def slope(function, value=2):
+        return elasticities(lambda v: function(v["x"]), {x: value}).elasticity[0]
+
+    with warnings.catch_warnings(action="ignore"):
+        assert slope(lambda x: round(x**0.3, 5)) == pytest.approx(0.3, rel=0.01)
+        assert slope(lambda x: round(1 - x / 5000, 6)) == pytest.approx(-4e-4, rel=0.1)
+    assert slope(lambda x: 7) == slope(lambda x: min(x, 1.99)) == 0
+    assert slope(lambda x: min(x, 2.001)) == pytest.approx(1)
+    with pytest.warns(UserWarning, match="corner.*for a fall it is 1"):
+        assert slope(lambda x: min(x, 2)) == 0
+    with pytest.raises(ValueError, match="no steady slope in 'x'"):
+        slope(math.floor)
+    with pytest.raises(ValueError, match="when 'x' moves"):
+        slope(lambda x: Erlang(x, 1).mean)

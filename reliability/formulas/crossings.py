@@ -1,0 +1,153 @@
+"""Where two measures are equal, and which is the larger elsewhere."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import scipy
+
+from reliability.formulas.scanning import Scan, bottom
+from reliability.values import Value
+
+_ROUNDING = 1e-13  # two values this close, relative to their size, count as equal
+
+
+@dataclass(frozen=True)
+class BreakEven:
+    """The `points` where two measures cross. The `leader` at the lower end is 1, 2, or 0 for neither.
+
+    At the `poles` the lead changes with no crossing, since a measure is unbounded there.
+    """
+
+    parameter: str
+    between: tuple[float, float]
+    points: tuple[float, ...]
+    leader: int
+    poles: tuple[float, ...] = ()
+    level: bool = False  # whether they are equal, to rounding, at some place where they do not cross
+
+    def __bool__(self) -> bool:
+        return bool(self.points)
+
+    @property
+    def value(self) -> float:
+        """The first crossing."""
+        if not self.points:
+            raise ValueError(repr(self))
+        return self.points[0]
+
+    def __repr__(self) -> str:
+        span = f"for {self.parameter} from {self.between[0]:g} to {self.between[1]:g}"
+        if not self.leader:
+            return f"They are equal {span}, as far as their digits go."
+        places = ", ".join(f"{x:.6g}" for x in self.points)
+        found = f"They cross at {self.parameter} = {places}" if self.points else f"They never cross {span}"
+        leader, other = ("first", "second")[:: 1 if self.leader == 1 else -1]
+        if not self.points and not self.poles:
+            where = "wherever they can be told apart" if self.level else "throughout"
+            return f"{found}: the {leader} is larger {where}."
+        if not self.poles and len(self.points) == 1:
+            side = "above" if self.value == self.between[0] else "below"
+            return f"{found}; {side} that, the {leader} is larger."
+        if self.poles:
+            found += f", and one is unbounded at {', '.join(f'{x:.6g}' for x in self.poles)}"
+        stretches = [
+            f"from {a:.6g} to {b:.6g}"
+            for a, b in pairwise(sorted({*self.between, *self.points, *self.poles}))
+        ]
+        rest = f", and the {other} {' and '.join(stretches[1::2])}" if stretches[1:] else ""
+        return f"{found}. The {leader} is larger {' and '.join(stretches[::2])}{rest}."
+
+
+def break_even(
+    first: Any, second: Any, parameter: Any, between: tuple[float, float], at: Mapping[Any, Any] | None = None
+) -> BreakEven:
+    """The values of `parameter`, within `between` = (low, high), at which `first` and `second` cross.
+
+    Each is a number, a formula, or a function of a dict of values such as `lambda v: model.at(v).mtsf()`.
+    `at` gives the other values. The result has the crossings in `.points` and the first in `.value`. Where
+    there is none it is false, and says which is larger.
+
+    The range is scanned at 257 points, and each change of lead or near approach is refined. A lead counts
+    only if it is more than the rounding or noise of the two measures.
+    """
+    scan = Scan([first, second], parameter, between, at)
+
+    def gap(x: Value) -> Value:
+        with np.errstate(invalid="ignore"):  # two infinite values are equal
+            return np.nan_to_num(
+                np.subtract(scan.of(first, x), scan.of(second, x)), posinf=1e300, neginf=-1e300
+            )
+
+    points = scan.points(257, 1e-9)
+    points = np.unique([*points, *scan.beside_poles(first, points), *scan.beside_poles(second, points)])
+    scan.setting.expect_effect(scan.name, gap(points))
+    points = np.union1d(points, _near_approaches(gap, points))
+    gaps, leads = gap(points), _leads(scan, first, second, points, gap(points))
+    if not len(apart := np.flatnonzero(leads)):
+        return BreakEven(scan.name, (scan.low, scan.high), (), 0)
+    # They meet at an end if the gap closes there, and not if it only dwindles into the rounding.
+    met = [
+        i
+        for i, inner in ((0, 1), (-1, -2))
+        if not leads[i] and leads[inner] and abs(gaps[i]) <= 1e-3 * abs(gaps[inner])
+    ]
+    crossings = list(points[met])
+    poles: list[float] = []
+    for i, j in pairwise(apart):
+        if leads[i] != leads[j]:
+            x, is_pole = _change_of_lead(gap, points[i], points[j], scan)
+            (poles if is_pole else crossings).append(x)
+    level = len(apart) < len(points)
+    leader = 1 if leads[apart[0]] > 0 else 2
+    return BreakEven(
+        scan.name, (scan.low, scan.high), tuple(sorted(map(float, crossings))), leader, tuple(poles), level
+    )
+
+
+def _near_approaches(gap: Callable[[Value], Value], points: np.ndarray) -> list[float]:
+    """Where the gap is least between points on one side, since two crossings may lie in between."""
+    gaps = gap(points)
+    before, size, after = abs(gaps[:-2]), abs(gaps[1:-1]), abs(gaps[2:])
+    one_side = abs(np.convolve(np.sign(gaps), [1, 1, 1], "valid")) == 3
+    near = np.flatnonzero(
+        one_side & (size <= before) & (size <= after) & (1.00001 * size < np.maximum(before, after))
+    )
+    return [
+        bottom(lambda x, i=i: np.sign(gaps[i]) * gap(x), points[i : i + 3], 1e-12 * size[i])  # type: ignore[misc]
+        for i in sorted(near, key=lambda i: size[i] / max(before[i], after[i]))[:4]
+    ]
+
+
+def _leads(scan: Scan, first: Any, second: Any, points: np.ndarray, gaps: np.ndarray) -> np.ndarray:
+    """1 where the first leads, -1 where the second does, and 0 along a stretch whose lead may be noise."""
+    sizes = np.minimum(np.maximum(abs(scan.of(first, points)), abs(scan.of(second, points))), 1e300)
+    shares = gaps / np.where(sizes > 0, sizes, 1)
+    leads, noise = np.sign(shares) * (abs(shares) > _ROUNDING), 0.0
+    stretches = np.split(np.arange(len(points)), 1 + np.flatnonzero(np.diff(leads)))
+    for stretch in stretches if len(stretches) > 1 else ():
+        i = stretch[abs(shares[stretch]).argmax()]
+        if leads[i] and noise < abs(shares[i]) < 1e-4:
+            noise = max(noise, (scan.noise(first, points[i]) + scan.noise(second, points[i])) / sizes[i])
+        if abs(shares[i]) <= noise:
+            leads[stretch] = 0
+    return leads
+
+
+def _change_of_lead(gap: Callable[[Value], Value], low: float, high: float, scan: Scan) -> tuple[float, bool]:
+    """Its place, and whether it is a pole: there the gap grows as one closes in."""
+    tried = [low]
+
+    def noted(x: float) -> float:
+        tried.append(x)
+        return gap(x)
+
+    try:
+        x = scipy.optimize.brentq(noted, low, high, xtol=1e-300, rtol=1e-13, maxiter=200, disp=False)
+    except ZeroDivisionError:
+        return tried[-1], True
+    x = 0.0 if abs(x) < 1e-13 * (high - low) else x
+    near, far = (max(abs(gap(side)) for side in scan.around(x, share)) for share in (1e-11, 1e-8))
+    return x, near > 10 * far and near > 1e-4 * abs(gap(low))

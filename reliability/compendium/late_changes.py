@@ -8,7 +8,7 @@ from IPython import get_ipython
 
 from reliability.compendium.kinds import kind_of
 from reliability.compendium.parameters import assignments
-from reliability.names import spelt
+from reliability.names import essence
 
 
 def watch(parameters: Mapping[str, Any], symbols: Mapping[str, str], namespace: dict[str, Any]) -> None:
@@ -24,21 +24,21 @@ def watch(parameters: Mapping[str, Any], symbols: Mapping[str, str], namespace: 
 class _Watcher:
     def __init__(self, parameters: Mapping[str, Any], symbols: Mapping[str, str], namespace: dict) -> None:
         self.parameters, self.namespace = parameters, namespace
-        self.meant = {spelt(other): name for name in parameters for other in (name, symbols.get(name, name))}
+        self.meant = {essence(other): name for name in parameters for other in (name, symbols.get(name, name))}
         self.seen = self.plain_values()
 
     def plain_values(self) -> dict[str, Any]:
         return {
             name: value
             for name, value in self.namespace.items()
-            if spelt(name) in self.meant and (kind_of(value) or isinstance(value, float))
+            if essence(name) in self.meant and (kind_of(value) or isinstance(value, float))
         }
 
     def __call__(self, result: Any) -> None:
         before, self.seen = self.seen, self.plain_values()
         in_its_cell = result and "output_dir" in assignments(result.info.raw_cell or "")
         for name, value in self.seen.items():
-            parameter = self.meant[spelt(name)]
+            parameter = self.meant[essence(name)]
             if value in (before.get(name), used := self.parameters[parameter]) or parameter == "output_dir":
                 continue
             if in_its_cell:

@@ -1,13 +1,10 @@
 """A run's values, which can be changed under any name that the reader sees."""
 
 from collections.abc import Callable, Mapping
-from functools import cache
 from typing import Any
 
 from reliability.formulas.given import name_of
-from reliability.names import spelt
-
-_spelt = cache(spelt)
+from reliability.names import essence
 
 
 class Values(dict[str, Any]):
@@ -32,9 +29,9 @@ class Values(dict[str, Any]):
 
     def _name(self, key: Any) -> str:
         name = name_of(key)
-        known = {_spelt(other): other for other in (*reversed(self), *self._symbols.values())}
-        known |= {_spelt(parameter): symbol for parameter, symbol in self._symbols.items()}
-        return known.get(_spelt(name), name)
+        known = {essence(other): other for other in (*reversed(self), *self._symbols.values())}
+        known |= {essence(parameter): symbol for parameter, symbol in self._symbols.items()}
+        return known.get(essence(name), name)
 
     def __missing__(self, key: Any) -> Any:
         if (name := self._name(key)) not in self:

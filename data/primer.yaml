@@ -5,4 +5,6 @@ parameters:
   revenue: {value: 500.0, kind: non-negative}
   repair_cost: {value: 200.0, kind: non-negative}
   visit_cost: {value: 1000.0, kind: non-negative}
+  jam_share: {value: 0.75, kind: probability}
+  clearing_time: {value: 4.0, kind: positive}
   seed: {value: 2, kind: count}

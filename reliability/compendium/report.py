@@ -127,7 +127,7 @@ class Report:
         `(assumed)`. `meanings` adds the laws and the measures, as {symbol: "meaning [unit]"}.
         """
         rows = notation(self._parameters, comments(self._namespace), self.paper.data, meanings or {})
-        self.table("notation", rows.loc[:, rows.astype(bool).any()])
+        self.table("notation", rows.loc[:, rows.astype(bool).any() | rows.empty])
 
     def check(self, exercise: int | str, answer: Any) -> None:
         """Say whether `answer` is right for the `exercise` of this number, without showing the right one.

@@ -36,8 +36,8 @@ def notation(
     for name, meaning in meanings.items():
         if name in laws:
             rate = re.sub(r"[^\W\d]\w*", lambda word: symbol(word[0]), str(laws[name]))
-            law = f"{parameters.get('repair_law', 'exponential')}, at the rate {rate}"
-            rows.append([symbol(name), name, *_words(meaning), law, "a law; its mean is 1 over its rate"])
+            law = f"{parameters.get('repair_law', 'exponential')}, rate {rate}"
+            rows.append([symbol(name), name, *_words(meaning), law, "as its rate"])
         else:
             rows.append([symbol(name), "", *_words(meaning), "", "derived"])
     return pd.DataFrame(rows, columns=_COLUMNS)

@@ -24,7 +24,9 @@ def watch(parameters: Mapping[str, Any], symbols: Mapping[str, str], namespace: 
 class _Watcher:
     def __init__(self, parameters: Mapping[str, Any], symbols: Mapping[str, str], namespace: dict) -> None:
         self.parameters, self.namespace = parameters, namespace
-        self.meant = {essence(other): name for name in parameters for other in (name, symbols.get(name, name))}
+        self.meant = {
+            essence(other): name for name in parameters for other in (name, symbols.get(name, name))
+        }
         self.seen = self.plain_values()
 
     def plain_values(self) -> dict[str, Any]:

@@ -34,6 +34,7 @@ _STYLE: dict[Any, Any] = {
     "grid.color": "#e6e6e6",
     "font.size": 9.5,
     "legend.fontsize": 8.5,
+    "legend.title_fontsize": 8.5,
     "legend.edgecolor": "none",
     "lines.linewidth": 1.8,
     "text.parse_math": False,  # a machine may be called $x$
@@ -107,12 +108,13 @@ def curves(
     log: str = "",
     by: str | None = None,
     names: Mapping[str, str] | None = None,
+    legend: str | None = None,
 ) -> Panel:
     """A panel with a line for each column of `table` against its first column; `x` and `y` name the axes.
 
     `table` is the result of a `sweep`, or any DataFrame, or a dict of columns.
     `by` names a second parameter of the sweep: each of its values gets a line.
-    `names` gives words for the legend, as {column: words}.
+    `names` gives words for the legend, as {column: words}, and `legend` gives it a heading.
     `printed` has the same layout as `table`, and is drawn as points.
     `marks` are labelled places on the x axis, as {label: x}. `title` stands above the axes.
     `log` names the logarithmic axes: "x", "y" or "xy".
@@ -143,9 +145,9 @@ def curves(
             logarithmic(getattr(axes, f"{name}axis"))
         axes.set(xlabel=x, ylabel=y)
         if len(handles) > 4:  # too many to fit between the curves
-            _legend_below(axes, handles, labels)
+            _legend_below(axes, handles, labels, title=legend)
         elif len(handles) > 1:
-            axes.legend(handles, labels)
+            axes.legend(handles, labels, title=legend)
 
     both = lines | {f"{name}, printed": line for name, line in points.items()}
     parts = [pd.DataFrame({"curve": name, "x": xs, "y": ys}) for name, (xs, ys) in both.items()]
@@ -183,9 +185,11 @@ def _course(name: str, heights: pd.Series) -> str:
     return f"The line “{name}” goes from {first} to {last}{between}."
 
 
-def _legend_below(axes: Axes, *entries: Any) -> None:
+def _legend_below(axes: Axes, *entries: Any, title: str | None = None) -> None:
     under = offset_copy(axes.transAxes, axes.get_figure(root=True), y=-0.45)
-    axes.legend(*entries, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under, ncols=2)
+    axes.legend(
+        *entries, loc="upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under, ncols=2, title=title
+    )
 
 
 def bars(

@@ -86,7 +86,7 @@ def test_the_notation_follows_the_run(run):
     table = run(SET_UP + "\nreport.notation({'G': 'a repair [hours]', 'A': 'availability'})").out
     assert [" ".join(line.split()) for line in table.splitlines()[1:]] == [
         "λ lam it fails per hour 0.03 set for this run, in place of 0.01 (printed)",
-        "G G a repair hours exponential, at the rate β₁ a law; its mean is 1 over its rate",
+        "G G a repair hours exponential, rate β₁ as its rate",
         "A availability derived",
     ]
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from datetime import date, time, timedelta
 from fractions import Fraction
 from functools import lru_cache
-from math import isfinite
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -14,7 +13,7 @@ from sympy.utilities.lambdify import implemented_function
 
 Value: TypeAlias = Any  # float | np.ndarray | sp.Expr; arithmetic mixes them freely
 
-_RANGES: dict[str, Callable[[np.ndarray], np.ndarray]] = {
+_RANGES: dict[str, Callable[[Value], Value]] = {
     "a finite number": np.isfinite,
     "zero or more": lambda x: x >= 0,
     "more than zero": lambda x: x > 0,
@@ -29,8 +28,8 @@ def is_symbolic(value: Value) -> bool:
 
 def checked(value: Value, what: str, allowed: str = "a finite number") -> Value:
     """`value` as the engine keeps it, or a ValueError that says `what` must be `allowed`."""
-    if type(value) is float and allowed == "a finite number" and isfinite(value):
-        return value
+    if type(value) in (float, int) and abs(value) < 1e300 and _RANGES[allowed](float(value)):
+        return float(value)
     refuse_units(value, what)
     if is_symbolic(value):
         if value.is_negative and allowed != "a finite number":
@@ -88,10 +87,13 @@ def _holds_unit(formula: sp.Basic) -> bool:
 
 def exact(value: Value) -> sp.Expr:
     """`value` with rationals for floats, which spoil cancellation in a formula."""
+    if type(value) is float and np.isfinite(value):
+        return _rational(value)
     expression = sp.sympify(value, strict=True)
     return expression.xreplace({x: _rational(float(x)) for x in expression.atoms(sp.Float)})
 
 
+@lru_cache(maxsize=4096)
 def _rational(number: float) -> sp.Rational:
     """1/3 for 0.333…, and otherwise the decimal as it was typed."""
     simple = Fraction(number).limit_denominator(10_000)

@@ -4,10 +4,8 @@ Floats come first, each with a bound on its rounding error. A closed form such a
 small rate, and may be 0/0 where two rates coincide. Those points are done again in FLINT's ball arithmetic.
 """
 
-import operator
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from functools import lru_cache, partial, reduce
+from functools import lru_cache, partial
 from typing import Any
 
 import flint
@@ -15,30 +13,19 @@ import numpy as np
 import sympy as sp
 from flint import acb, arb
 
-from reliability.formulas.integration import integrate
+from reliability.formulas.balls import Point, as_point, chosen_case, in_balls, special_parts
+from reliability.formulas.floats import in_floats, rounded, walk
 from reliability.laws.transforms import Transform
-from reliability.values import Value, compiled, exact, symbols_of
+from reliability.values import Value, symbols_of
 
-_ACCURACY, _EPS = 1e-9, 2.0**-53
-_BITS = 700
-_BALL_FUNCTIONS = (sp.exp, sp.gamma, sp.log, sp.erfc, sp.erf, sp.sin, sp.cos)
-_RELATIONS = {
-    "==": np.equal,
-    "!=": np.not_equal,
-    "<": np.less,
-    "<=": np.less_equal,
-    ">": np.greater,
-    ">=": np.greater_equal,
-}
-
-Point = Mapping[sp.Symbol, acb]
+_ACCURACY, _BITS = 1e-9, 700
 
 
 def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
     """`formula` with a number or an array for every symbol. NaN where it has no real value."""
     given = {symbol: np.asarray(x, float)[()] for symbol, x in numbers.items()}
     with np.errstate(all="ignore"):
-        rough = _walk(formula, {symbol: _rounded(x) for symbol, x in given.items()}, _in_floats)
+        rough = walk(formula, {symbol: rounded(x) for symbol, x in given.items()}, in_floats)
         values = np.array(np.real(rough.value), float)
         sure = np.isfinite(values) & (rough.error + abs(np.imag(rough.value)) <= _ACCURACY * abs(values))
         for point in map(tuple, np.argwhere(~sure) if not sure.all() and not _infinite(formula) else ()):
@@ -50,8 +37,8 @@ def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
 def precisely(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> tuple[float, float]:
     """`formula` at one point, in ball arithmetic, and its error. Where it is 0/0, its limit if it has one."""
     with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
-        point = _point(numbers)
-        if _infinite(formula := _case(formula, point)):
+        point = as_point(numbers)
+        if _infinite(formula := chosen_case(formula, point)):
             return float(compute(formula, numbers)), 0.0
         return _limit(lambda point: _settled(_terms(formula, dict(point))), point)
 
@@ -60,9 +47,9 @@ def changes(formula: sp.Expr, numbers: Mapping[str, Value], name: str) -> Callab
     """How much `formula` changes when the named symbol grows by a given share, however small the change."""
 
     def value(point: Point) -> acb:
-        known, case = dict(point), _case(formula, point)
-        for part in _in_floats_only(case):  # its error is the same on both sides, and must not hide the gap
-            known[part] = _walk(part, known, _in_balls).mid()
+        known, case = dict(point), chosen_case(formula, point)
+        for part in special_parts(case):  # its error is the same on both sides, and must not hide the gap
+            known[part] = walk(part, known, in_balls).mid()
         terms = _terms(case, known)
         return acb(np.nan) if np.isnan(_settled(terms)[0]) else sum(terms, acb(0))
 
@@ -77,13 +64,13 @@ def changes(formula: sp.Expr, numbers: Mapping[str, Value], name: str) -> Callab
             return _limit(partial(gap, step), centre)[0]
 
     with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
-        unmoved = value(centre := _point({x: float(numbers[x.name]) for x in symbols_of(formula)}))
+        unmoved = value(centre := as_point({x: float(numbers[x.name]) for x in symbols_of(formula)}))
     return change
 
 
 def is_analytic(formula: sp.Expr, name: str) -> bool:
     """Whether ball arithmetic carries the named symbol all the way, with no step in floats."""
-    for x in _in_floats_only(formula):
+    for x in special_parts(formula):
         if isinstance(x, sp.Piecewise):
             if not all(is_analytic(branch, name) for branch, _ in x.args):
                 return False
@@ -94,42 +81,6 @@ def is_analytic(formula: sp.Expr, name: str) -> bool:
         ):
             return False
     return True
-
-
-@lru_cache(maxsize=4096)
-def _in_floats_only(x: sp.Expr) -> frozenset[sp.Expr]:
-    """The outermost parts that are more than arithmetic and FLINT's own functions."""
-    if x.is_Add or x.is_Mul or x.is_Pow or x.func in _BALL_FUNCTIONS:
-        return frozenset().union(*map(_in_floats_only, x.args))
-    return frozenset(() if x.is_Atom else [x])
-
-
-def _point(numbers: Mapping[sp.Symbol, Value]) -> Point:
-    return {symbol: _walk(exact(x), {}, _in_balls) for symbol, x in numbers.items()}
-
-
-def _case(formula: sp.Expr, point: Point) -> sp.Expr:
-    """`formula` with each choice between cases made."""
-
-    def sign(x: sp.Expr) -> float:
-        ball = _walk(x, dict(point), _in_balls).real
-        return 0 if ball.contains(0) else np.sign(float(ball))
-
-    chosen = {
-        x: next((branch for branch, when in x.args if _holds(when, sign)), sp.nan)
-        for x in _in_floats_only(formula)
-        if isinstance(x, sp.Piecewise)
-    }
-    return _case(formula.xreplace(chosen), point) if chosen else formula
-
-
-def _holds(condition: Any, sign: Callable[[sp.Expr], Value]) -> Value:
-    if condition.is_Relational:
-        return _RELATIONS[condition.rel_op](sign(condition.lhs - condition.rhs), 0)
-    if condition.is_Atom:
-        return bool(condition)
-    join = np.logical_and if isinstance(condition := sp.to_nnf(condition), sp.And) else np.logical_or
-    return reduce(join, [_holds(part, sign) for part in condition.args])
 
 
 def _limit(at: Callable[[Point], tuple[float, float]], point: Point) -> tuple[float, float]:
@@ -149,7 +100,7 @@ def _limit(at: Callable[[Point], tuple[float, float]], point: Point) -> tuple[fl
 
 
 def _terms(formula: sp.Expr, known: dict[Any, acb]) -> list[acb]:
-    return [_walk(term, known, _in_balls) for term in sp.Add.make_args(formula)]
+    return [walk(term, known, in_balls) for term in sp.Add.make_args(formula)]
 
 
 def _settled(terms: list[acb]) -> tuple[float, float]:
@@ -161,158 +112,6 @@ def _settled(terms: list[acb]) -> tuple[float, float]:
             "The formula loses too many digits at these values. Ask the model itself: model.at(values)."
         )
     return 0.0 if ball.real.contains(0) else float(ball.real), 2 * float(ball.rad())
-
-
-def _walk(x: sp.Expr, known: dict[Any, Any], other: Callable[[sp.Expr, dict[Any, Any]], Any]) -> Any:
-    """Plain arithmetic is done directly, which is far quicker than compiling a formula that is used once."""
-    if x not in known:
-        if x.is_Add or x.is_Mul or x.is_Pow:
-            operation = operator.add if x.is_Add else operator.mul if x.is_Mul else operator.pow
-            known[x] = reduce(operation, [_walk(part, known, other) for part in x.args])
-        else:
-            known[x] = _walk(x.args[0], known, other).exp() if x.func is sp.exp else other(x, known)
-    return known[x]
-
-
-@dataclass(slots=True)
-class _Rounded:
-    """A float or an array of them, and a first-order bound on its error."""
-
-    value: Value
-    error: Value
-
-    def __add__(self, other: "_Rounded") -> "_Rounded":
-        return _rounded(self.value + other.value, self.error + other.error)
-
-    def __mul__(self, other: "_Rounded") -> "_Rounded":
-        return _rounded(
-            self.value * other.value, self.error * abs(other.value) + other.error * abs(self.value)
-        )
-
-    def __pow__(self, power: "_Rounded") -> "_Rounded":
-        value, size = self.value**power.value, abs(self.value) + 1e-300
-        return _rounded(
-            value, abs(value) * (abs(power.value) * self.error / size + abs(np.log(size)) * power.error)
-        )
-
-    def exp(self) -> "_Rounded":
-        return _rounded(value := np.exp(self.value), abs(value) * self.error)
-
-
-def _rounded(value: Value, error: Value = 0.0) -> _Rounded:
-    return _Rounded(value, error + _EPS * abs(value))
-
-
-def _in_floats(x: sp.Expr, known: dict[Any, _Rounded]) -> _Rounded:
-    if x is sp.zoo:
-        return _rounded(np.float64(np.nan))
-    if x.is_Number:
-        return _Rounded(np.float64(x), 0.0) if x.is_Integer else _rounded(np.float64(x))
-    if isinstance(x, Transform):
-        value, error = x.with_error(*(_walk(part, known, _in_floats).value for part in x.args))
-        return _rounded(value, error + 8 * _EPS * abs(value))
-    if isinstance(x, sp.Piecewise):
-        return _cases(x, known)
-    if isinstance(x, sp.Heaviside):
-        return _Rounded(
-            _step(x, [_walk(term, known, _in_floats).value for term in sp.Add.make_args(x.args[0])]), 0.0
-        )
-    if isinstance(x, sp.Function | sp.Min | sp.Max) and all(isinstance(part, sp.Expr) for part in x.args):
-        return _applied(x, [_walk(part, known, _in_floats) for part in x.args])
-    return _by_scipy(x, [known[symbol].value for symbol in symbols_of(x)])
-
-
-def _cases(x: sp.Piecewise, known: dict[Any, _Rounded]) -> _Rounded:
-    def sign(gap: sp.Expr) -> Value:
-        found = _walk(gap, known, _in_floats)
-        return np.sign(found.value) * (abs(found.value) > found.error)
-
-    conditions = [np.asarray(_holds(when, sign)) for _, when in x.args]
-    branches = [_walk(branch, known, _in_floats) for branch, _ in x.args]
-    values, errors = [branch.value for branch in branches], [branch.error for branch in branches]
-    return _Rounded(np.select(conditions, values, np.nan)[()], np.select(conditions, errors)[()])
-
-
-def _step(x: sp.Heaviside, terms: list[Value]) -> Value:
-    """Fixed times tie as in the solver and the simulator, though 0.1 + 0.2 > 0.3 in floats."""
-    gap = np.real(sum(terms))
-    return np.heaviside(np.where(abs(gap) <= 5e-14 * sum(map(abs, terms)), 0, gap), float(x.args[1]))
-
-
-def _applied(x: sp.Expr, arguments: list[_Rounded]) -> _Rounded:
-    """A function passes on the errors of its arguments, which may be all there is, as in log(1 + λ)."""
-    function, values = _function(x.func, len(arguments)), [argument.value for argument in arguments]
-    value = np.asarray(function(*values))[()] * 1.0
-    moved = (
-        function(*values[:k], values[k] + 2 * argument.error, *values[k + 1 :])
-        for k, argument in enumerate(arguments)
-    )
-    return _rounded(value, 8 * _EPS * abs(value) + sum(abs(other - value) for other in moved))
-
-
-@lru_cache(maxsize=256)
-def _function(function: Any, count: int) -> Callable[..., Value]:
-    symbols = sp.symbols(f"x:{count}", cls=sp.Dummy)
-    return compiled(function(*symbols), symbols)
-
-
-def _by_scipy(x: sp.Expr, arguments: list[Value]) -> _Rounded:
-    if isinstance(x, sp.Integral):
-        value, error = (
-            np.vectorize(lambda *point: integrate(x, point), "Dd")(*arguments)
-            if arguments
-            else map(np.array, integrate(x, ()))
-        )
-        return _rounded(np.real_if_close(value, 1)[()], error[()])
-    return _rounded(
-        value := np.asarray(compiled(x, symbols_of(x))(*arguments))[()] * 1.0, 8 * _EPS * abs(value)
-    )
-
-
-def _in_balls(x: sp.Expr, known: dict[Any, acb]) -> acb:
-    if x.is_Number and x.is_finite:
-        return acb(flint.fmpq(*map(int, sp.fraction(exact(x)))))
-    if x in (sp.zoo, sp.nan):
-        return acb(np.nan)
-    if x in (sp.I, sp.pi, sp.E):
-        return acb(0, 1) if x is sp.I else acb.pi() if x is sp.pi else acb(1).exp()
-    if x.func in _BALL_FUNCTIONS:
-        return getattr(_walk(x.args[0], known, _in_balls), x.func.__name__)()
-    if isinstance(x, Transform):
-        return _by_rule(x, known)
-    if isinstance(x, sp.Function | sp.Min | sp.Max) and all(isinstance(part, sp.Expr) for part in x.args):
-        parts = sp.Add.make_args(x.args[0]) if isinstance(x, sp.Heaviside) else x.args
-        balls = [_walk(part, known, _in_balls) for part in parts]
-        floats = [_rounded(np.real_if_close(complex(ball), 1)[()], float(ball.rad())) for ball in balls]
-        if isinstance(x, sp.Heaviside):
-            return acb(float(_step(x, [part.value for part in floats])))
-        rough = _applied(x, floats)
-    else:
-        rough = _by_scipy(x, [np.float64(float(known[symbol].real)) for symbol in symbols_of(x)])
-    return _ball(complex(rough.value), float(rough.error))
-
-
-def _ball(value: complex, error: float) -> acb:
-    if not np.isfinite([value, error]).all():
-        return acb(np.nan)
-    return acb(arb(value.real, error), arb(value.imag, error if value.imag else 0))
-
-
-def _by_rule(x: Transform, known: dict[Any, acb]) -> acb:
-    """The rule is itself a law. Stretched to the exact mean, it cancels in a formula as the true law does."""
-    k, s, *parameters = (_walk(part, known, _in_balls) for part in x.args)
-    if not all(ball.is_finite() for ball in (s, *parameters)):
-        return acb(np.nan)
-    found = x.estimate(int(x.args[0]), complex(s), *(float(ball.real) for ball in parameters))
-    if found.error:
-        return _ball(complex(found.value), found.error)
-    rule = [(arb(time), arb(weight)) for time, weight in zip(found.times, found.weights, strict=True)]
-    mass = sum(weight for _, weight in rule)
-    mean = _walk(x.family(*x.args[2:]).exact_mean, known, _in_balls)
-    stretch = mean * mass / sum(time * weight for time, weight in rule)
-    return (
-        sum(weight * (-time) ** k * (-s * stretch * time).exp() for time, weight in rule) * stretch**k / mass
-    )
 
 
 @lru_cache(maxsize=1024)

@@ -38,7 +38,7 @@ def as_formula(x: Any) -> sp.Expr:
 
 def open_laws(formula: sp.Expr) -> set[str]:
     """The names of the General laws whose functions appear in `formula`."""
-    return {f.func.law for f in formula.atoms(AppliedUndef) if hasattr(f.func, "law")}
+    return {f.func.law for f in _functions(formula) if hasattr(f.func, "law")}
 
 
 @lru_cache(maxsize=1024)
@@ -71,7 +71,7 @@ def prepared(formula: Any, values: Mapping[Any, Any]) -> tuple[sp.Expr, dict[str
             raise ValueError(
                 f"Give the law {name!r} a symbol for its parameter, and the array to that symbol."
             )
-        result = with_law(result, name, law)
+    result = with_laws(result, tuple(laws.items()))
     return _with_formulas(result, numbers), {name: x for name, x in numbers.items() if not is_symbolic(x)}
 
 
@@ -98,21 +98,34 @@ def substitute(value: Value, given: Mapping[str, Value]) -> Value:
     return value.xreplace({symbol: exact(new) for symbol, new in known.items() if not np.ndim(new)})
 
 
-@lru_cache(maxsize=1024)
 def _undefined(formula: sp.Expr) -> bool:
-    return any(not hasattr(f, "_imp_") for f in formula.atoms(AppliedUndef))
+    return any(isinstance(f, AppliedUndef) and not hasattr(f, "_imp_") for f in _functions(formula))
+
+
+def with_law(formula: sp.Expr, name: str, law: Distribution) -> sp.Expr:
+    return with_laws(formula, ((name, law),))
 
 
 @lru_cache(maxsize=1024)
-def with_law(formula: sp.Expr, name: str, law: Distribution) -> sp.Expr:
-    s = sp.Dummy(positive=True)
-    result = formula.replace(
-        lambda f: isinstance(f, AppliedUndef) and getattr(f.func, "law", None) == name,
-        lambda f: getattr(law, f.func.part)(s).xreplace({s: f.args[0]}),
-    )
-    if result.has(sp.Derivative):
-        result = result.doit(integrals=False)
-    if result.has(sp.DiracDelta):
+def with_laws(formula: sp.Expr, named: tuple[tuple[str, Distribution], ...]) -> sp.Expr:
+    """`formula` with these laws for General names. They go in together, since each rebuilding is slow."""
+    laws, s = dict(named), sp.Dummy(positive=True)
+    new = {
+        General(name).mean: law.exact_mean for name, law in named if General(name).mean in symbols_of(formula)
+    }
+    for f in _functions(formula):
+        if isinstance(f, AppliedUndef) and getattr(f.func, "law", None) in laws:
+            new[f] = getattr(laws[f.func.law], f.func.part)(s).xreplace({s: with_laws(f.args[0], named)})
+    if not new:
+        return formula
+    slopes = [x for x in _functions(formula) if not isinstance(x, AppliedUndef)]
+    result = formula.xreplace(new | {x: x.xreplace(new).doit(integrals=False) for x in slopes})
+    if any(x.has(sp.DiracDelta) for x in new.values()):
         result = result.replace(lambda x: isinstance(x, sp.Integral), sift)
-    mean = General(name).mean
-    return result.xreplace({mean: law.exact_mean}) if result.has(mean) else result
+    return result
+
+
+@lru_cache(maxsize=1024)
+def _functions(formula: sp.Expr) -> frozenset[sp.Expr]:
+    """The undefined functions in `formula`, and the derivatives."""
+    return frozenset(formula.atoms(AppliedUndef, sp.Derivative, sp.Subs))

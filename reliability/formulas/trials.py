@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from reliability.formulas.given import split
-from reliability.formulas.substitution import names_in, open_laws, with_law
+from reliability.formulas.substitution import names_in, open_laws, with_laws
 from reliability.laws.families import Deterministic, Distribution, Erlang, General
 from reliability.laws.transforms import Transform
 from reliability.values import is_symbolic
@@ -39,9 +39,7 @@ def trials(formulas: list[sp.Expr], at: Mapping[Any, Any]) -> Iterator[Trial]:
             laws = {name: Deterministic(int(rng.integers(2, 9))) for name in laws}
         if number == 0:
             laws |= {name: law for name, law in given_laws.items() if name in names}
-        results = formulas
-        for name, law in laws.items():
-            results = [with_law(formula, name, law) for formula in results]
+        results = [with_laws(formula, tuple(laws.items())) for formula in formulas]
         symbols = sorted({x for formula in results for x in formula.free_symbols}, key=str)
         drawn = {x.name: int(rng.integers(1, 10 if number < 6 else 100)) / 20 for x in symbols}
         values = _sensible(drawn, scale, results)

@@ -9,31 +9,12 @@ from reliability.laws.families import Deterministic, Erlang, Gamma, Lognormal, U
 from reliability.solvers.limits import long_run
 from reliability.solvers.numeric.inversion import Unresolved, invert
 from reliability.solvers.numeric.jumps import Jumps
-from reliability.solvers.numeric.markov import MarkovChain
-from reliability.solvers.numeric.periodic import SAME_DATE, Timetable
+from reliability.solvers.numeric.periodic import SAME_DATE
 from reliability.solvers.numeric.periods import NumericPeriod
 
 _MOST_POINTS = 400  # regeneration points
 _MOST_CORNERS = 200_000
 _PLAIN = Deterministic | Uniform | Gamma | Erlang | Weibull | Lognormal  # one peak, and no corner inside
-
-
-def markov_curve(regeneration: Regeneration, reward: Reward, times: np.ndarray, total: bool) -> np.ndarray:
-    """Where every clock is exponential."""
-    diagram = regeneration.diagram
-    return MarkovChain(diagram, reward).curve(np.eye(1, diagram.size, diagram.initial), times, total)
-
-
-class RegenerativeCurves:
-    """Where some clocks age."""
-
-    def __init__(self, regeneration: Regeneration, periods: dict[Period, NumericPeriod]) -> None:
-        self.regeneration, self.periods = regeneration, periods
-
-    def __call__(self, reward: Reward, times: np.ndarray, total: bool) -> np.ndarray:
-        if timetable := Timetable.of(self.regeneration):
-            return timetable.curve(reward, times, total)
-        return regenerative_curve(self.regeneration, self.periods, reward, times, total)
 
 
 def regenerative_curve(
@@ -49,9 +30,7 @@ def regenerative_curve(
             f"A curve with non-exponential times is solved for up to {_MOST_POINTS} regeneration points, "
             f"and this diagram has {points:,}. Take the long run, or simulate."
         )
-    races = [period.race for period in periods.values()]
-    corners = {x for race in races for law in race.laws.values() for x in law.support()}
-    corners = (corners | {race.deadline for race in races}) - {0, np.inf}
+    corners = {x for period in periods.values() for time in period.race.times for x in time.corners} - {0}
     tolerance = 1e-6 if corners else 1e-8
     transform = _Transform(regeneration, periods, reward, total)
     result, later = transform.jumps.at(times), times > 0
@@ -106,7 +85,7 @@ class _Transform:
 
     def affordable(self) -> float:
         """How many values of the transform take about five seconds. A large diagram is given longer."""
-        panels = sum(len(period._panels.low) for period in self.periods.values())
+        panels = sum(len(period.laplace.low) for period in self.periods.values())
         return max(4e7 / (self.entries + panels / 2), 25_000)
 
     def _kernel(self, s: np.ndarray) -> Kernel:

@@ -9,6 +9,7 @@ import numpy as np
 from reliability.diagram import Reward
 from reliability.kernel import Entries, Period, Regeneration, build_kernel
 from reliability.solvers.elimination import eliminate
+from reliability.solvers.numeric.laplace import delays
 from reliability.solvers.numeric.periodic import SAME_DATE
 from reliability.solvers.numeric.periods import NumericPeriod
 from reliability.values import exact
@@ -78,11 +79,11 @@ class Jumps:
             return self.first / s
         # Whatever does not go on to another fixed time goes back to the start, as one more state would.
         number = {state: k for k, state in enumerate(self.states)}
-        delays, start = np.exp(-np.outer(self.wait[self.states], s)), len(number)
+        delayed, start = delays(self.wait[self.states], s), len(number)
         arrows = [(start, 0, np.ones_like(s))]
         for state, k in number.items():
             onward = {number[to]: chance for to, chance in self.following[state].items() if to in number}
-            arrows += [(k, to, chance * delays[k]) for to, chance in onward.items()]
-            arrows.append((k, start, 1 - sum(onward.values()) * delays[k]))
+            arrows += [(k, to, chance * delayed[k]) for to, chance in onward.items()]
+            arrows.append((k, start, 1 - sum(onward.values()) * delayed[k]))
         visits = eliminate(start + 1, Entries(*map(np.array, zip(*arrows, strict=True))))
-        return (self.first + self.change[self.states] @ (delays * visits[:start]) / visits[start]) / s
+        return (self.first + self.change[self.states] @ (delayed * visits[:start]) / visits[start]) / s

@@ -45,27 +45,41 @@ class PanelTransform:
             z = self.half[near] * top
             terms = min(_TERMS, 6 + int(20 * z.max() ** 0.3))
             scales = self.half[near] * _powers(z, terms)
-            delays = np.exp(-np.outer((self.low + self.half)[near], s))
-            total += _sum(self.series[near, :terms], scales, delays, _powers(s / top, terms))
+            centres = delays(self.low[near], s, further=self.half[near])
+            total += _sum(self.series[near, :terms], scales, centres, _powers(s / top, terms))
         if far.any():
             order = self.left.shape[1]
             scales, powers = _powers(1 / (self.half[far] * top), order), _powers(top / s, order) / s
             edges, place = np.unique([self.low[far], self.high[far]], return_inverse=True)
-            low, high = np.exp(-np.outer(edges, s))[place.reshape(2, -1)]
+            low, high = delays(edges, s)[place.reshape(2, -1)]
             total += _sum(self.left[far], scales, low, powers) - _sum(self.right[far], scales, high, powers)
         return total
 
 
-def _sum(table: np.ndarray, scales: np.ndarray, delays: np.ndarray, powers: np.ndarray) -> np.ndarray:
-    """Σ table[panel, j, entry] scales[j, panel] delays[panel, s] powers[j, s], as [entry, s].
+def delays(times: np.ndarray, s: np.ndarray, further: np.ndarray | float = 0.0) -> np.ndarray:
+    """exp(-s(t + further)) as [time, s], where `further` is short.
+
+    The ends of neighbouring panels must cancel even after 1e13 turns, so the whole turns are taken off
+    a product of leading bits, which is exact (Dekker, Numerische Mathematik 18, 1971).
+    """
+    frequency = s.imag / (2 * np.pi)
+    t, f = (x * (2**27 + 1) - (x * (2**27 + 1) - x) for x in (times, frequency))
+    turns = np.outer(t, f)
+    turns -= np.rint(turns)
+    turns += np.outer(t, frequency - f) + np.outer(times - t + further, frequency)
+    return np.exp(-np.outer(times + further, s.real) - 2j * np.pi * turns)
+
+
+def _sum(table: np.ndarray, scales: np.ndarray, delayed: np.ndarray, powers: np.ndarray) -> np.ndarray:
+    """Σ table[panel, j, entry] scales[j, panel] delayed[panel, s] powers[j, s], as [entry, s].
 
     The table is real, so the products run on real and imaginary parts side by side, at half the cost.
     """
     panels, terms, entries = table.shape
     if entries > panels:
-        basis = (delays[:, None] * powers * scales.T[..., None]).reshape(panels * terms, -1)
+        basis = (delayed[:, None] * powers * scales.T[..., None]).reshape(panels * terms, -1)
         return (table.reshape(-1, entries).T @ basis.view(float)).view(complex)
-    summed = (table * scales.T[..., None]).reshape(panels, -1).T @ delays.view(float)
+    summed = (table * scales.T[..., None]).reshape(panels, -1).T @ delayed.view(float)
     return np.einsum("jes,js->es", summed.view(complex).reshape(terms, entries, -1), powers)
 
 

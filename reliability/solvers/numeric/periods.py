@@ -7,7 +7,7 @@ from scipy.sparse import csr_array, eye_array
 
 from reliability.diagram import Diagram
 from reliability.kernel import Integrals, Period, matching
-from reliability.solvers.numeric.quadrature import Panels
+from reliability.solvers.numeric.laplace import PanelTransform, delays
 from reliability.solvers.numeric.races import Race
 from reliability.solvers.numeric.uniformisation import exponentials, poisson, uniformise
 
@@ -49,9 +49,9 @@ class NumericPeriod:
 
     def transforms(self, s: np.ndarray) -> Integrals:
         """The integrals with exp(-st) inside, for each of `s`."""
-        total = self._panels.transform(s).reshape(1 + len(self.race.times), -1, len(s))
+        total = self.laplace(s).reshape(1 + len(self.race.times), -1, len(s))
         if self.race.first_fixed is not None:
-            total += np.multiply.outer(self._atoms, np.exp(-s * self.race.deadline))
+            total += np.multiply.outer(self._atoms, delays(np.array([self.race.deadline]), s)[0])
         return self._packed(total)
 
     @property
@@ -64,10 +64,10 @@ class NumericPeriod:
         return self.race.at_deadline(self._occupancy) + np.zeros((1 + len(self.race.times), len(self.origin)))
 
     @cached_property
-    def _panels(self) -> Panels:
+    def laplace(self) -> PanelTransform:
         if len(self.period.states) > _MOST_DENSE:
             raise self._too_large()
-        return self.race.panels(self._occupancy, np.array([1 / self.q]))
+        return PanelTransform(self.race.panels(self._occupancy, np.array([1 / self.q])))
 
     def _packed(self, integrals: np.ndarray) -> Integrals:
         states = self.period.states

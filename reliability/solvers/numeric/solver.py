@@ -8,7 +8,9 @@ import numpy as np
 from reliability.diagram import Diagram, Reward
 from reliability.kernel import Kernel, Period, Regeneration, build_kernel
 from reliability.solvers.limits import long_run, time_to_failure
-from reliability.solvers.numeric.curves import RegenerativeCurves, markov_curve
+from reliability.solvers.numeric.curves import regenerative_curve
+from reliability.solvers.numeric.markov import MarkovChain
+from reliability.solvers.numeric.periodic import Timetable
 from reliability.solvers.numeric.periods import NumericPeriod
 from reliability.values import Value, numeric
 
@@ -36,10 +38,6 @@ class NumericSolver:
     def _long_run(self) -> Callable[[Reward], Value]:
         return long_run(self._kernel)
 
-    @cached_property
-    def _curves(self) -> RegenerativeCurves:
-        return RegenerativeCurves(self.regeneration, self._periods)
-
     def long_run(self, *rewards: Reward) -> Value:
         rate = float(sum(map(self._long_run, rewards)))
         return min(rate, 1.0) if rewards[0].event is None else rate
@@ -51,12 +49,15 @@ class NumericSolver:
         times = np.ravel(numeric(t))
         if not len(times):
             return np.zeros(np.shape(t))
-        if self.regeneration.periods:
-            values = self._curves(reward, times, total)
-        elif reward.event in self.regeneration.diagram.ageing:  # it can never fire
-            values = np.zeros(len(times))
+        diagram = self.regeneration.diagram
+        if not self.regeneration.periods:
+            values = MarkovChain(diagram, reward).curve(
+                np.eye(1, diagram.size, diagram.initial), times, total
+            )
+        elif timetable := Timetable.of(self.regeneration):
+            values = timetable.curve(reward, times, total)
         else:
-            values = markov_curve(self.regeneration, reward, times, total)
+            values = regenerative_curve(self.regeneration, self._periods, reward, times, total)
         values = np.clip(values, 0, np.inf if total else 1)
         return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])
 

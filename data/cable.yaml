@@ -9,7 +9,7 @@ parameters:
   gamma3: {value: 0.353, kind: non-negative}
   gamma4: {value: 0.4213, kind: positive}
   alpha: {value: 0.05, kind: positive}
-  alpha1: {value: 0.05, kind: positive}  # assumed: Table 7 gives no inspection rate
+  alpha1: {value: 0.05, kind: positive, range: [0.01, 10]}  # assumed: Table 7 gives no inspection rate
   alpha2: {value: 0.05, kind: positive}
   alpha3: {value: 0.05, kind: positive}
   p1: {value: 0.665, kind: probability}
@@ -29,7 +29,7 @@ parameters:
   seed: {value: 1, kind: count}
 
 laws: {G: alpha, G1: alpha, G2: alpha2, G3: alpha3, H: alpha1}
-other symbols: [lambda3]
+other symbols: [lambda3, gamma]
 
 tables:
   Table 1:
@@ -109,64 +109,154 @@ tables:
       1500  806.303  806.0876
       1700  806.303  805.7688
 
-# Found by searching round values for the printed digits. A law's name stands for its rate.
+# Inferences from the printed digits. A law's name stands for its rate.
 recovered:
   Table 1:
     values: {G1: alpha1, alpha1: 0.15, alpha2: 0.2, alpha3: 0.2}
-    says: >-
-      The column α₁ is Model 2's repair rate, with inspection at 0.15 and α₂ = α₃ = 0.2.
-      The table fixes only one combination of these three.
+    says: The column α₁ is Model 2's repair rate, with inspection at 0.15 and α₂ = α₃ = 0.2.
+    found: >-
+      By searching for the rate that the column varies, and for round values of the others, that give the printed digits.
+      The table fixes only one combination of those three.
+    free: 4
+    against: 2
+    matters: Without it, Model 2 is never the more available.
+    finding: availability
   Table 2:
     values: {G: 1, G1: alpha1, alpha1: 1.7, alpha2: 1.7, alpha3: 1.7}
-    says: >-
-      Model 1 repairs at rate 1, the column α₁ is Model 2's repair rate, and inspection, α₂ and α₃ are all 1.7.
-      Other settings fit too.
+    says: Model 1 repairs at rate 1, the column α₁ is Model 2's repair rate, and inspection, α₂ and α₃ are all 1.7.
+    found: By a search of round values, with the column read as in Table 1. The table fixes only one combination of the last three rates.
+    free: 5
+    against: 3
+    matters: Without it, Model 2 is never the more available.
+    finding: availability
   Table 3:
     values: {alpha1: 0.15, alpha2: 0.15, alpha3: 0.15, C2: 200}
     says: α₁ = α₂ = α₃ = 0.15 and C₂ = 200.
+    found: By taking Table 4's rates, and trying round values of one cost. The column P2 is a straight line.
+    free: 4
+    against: 2
+    matters: It gives the column P2, but not P1.
+    finding: settings
   Table 4:
     values: {alpha1: 0.15, alpha2: 0.15, alpha3: 0.15}
     says: α₁ = α₂ = α₃ = 0.15.
+    found: By trying round values. The column P2 is a straight line, and one value for all three rates gives it to seven digits.
+    free: 3
+    against: 2
+    matters: It moves the cut-off. At the stated α₂ and α₃, Model 2 still wins at a high C₂, if α₁ is above 0.089.
+    finding: settings
   Table 5:
-    values: {alpha1: 0.2, alpha2: 0.2, alpha3: 0.2, C5: 200, C7: 200, C8: 500, C6: C6 + 200}
-    says: >-
-      α₁ = α₂ = α₃ = 0.2, C₅ = C₇ = 200 and C₈ = 500, with each row computed at a C₆ that is 200 above its label.
-      This is a fit, chosen because it shares Table 6's settings and rows; other costs fit too.
+    values: {alpha1: 0.2, alpha2: 0.2, alpha3: 0.2, C5: 200, C7: 200, C8: 1500}
+    says: α₁ = α₂ = α₃ = 0.2, C₅ = C₇ = 200 and C₈ = 1500.
+    found: >-
+      By taking Table 6's rates, and trying whole hundreds up to 2000 for as few costs as possible.
+      The column P2 is a straight line.
+    free: 6
+    against: 2
+    matters: Without it, Model 2 never earns more, whatever C₆ and α₁ are.
+    finding: settings
   Table 6:
     values: {alpha1: 0.2, alpha2: 0.2, alpha3: 0.2, C5: 200, C8: 500}
-    says: α₁ = α₂ = α₃ = 0.2, C₅ = 200 and C₈ = 500. Other costs fit too.
+    says: α₁ = α₂ = α₃ = 0.2, C₅ = 200 and C₈ = 500.
+    found: >-
+      By trying round rates, and whole hundreds up to 2000 for as few costs as possible.
+      The column P2 is a straight line.
+    free: 5
+    against: 2
+    matters: Without it, Model 2 never earns more, whatever C₇ and α₁ are.
+    finding: settings
 
-# The causes are our reading of the print (model-labelled). The verdicts are computed.
+# The wording of the findings and causes, and the weights, are model-labelled. The verdicts are computed.
+findings:
+  availability:
+    weight: changes a conclusion
+    where: Tables 1, 2 and 7; Conclusion
+    printed: Model 2 is the more available once the inspection rate α₁ exceeds 0.0763 (AD) or 2.531 (AP).
+    should be: At the values of Table 7, Model 2 is the less available at every inspection rate.
+    why: >-
+      Its three kinds of work are no quicker than Model 1's repair, so inspection only adds time.
+      We infer that the column headed α₁ is Model 2's repair rate, and that other rates differ from Table 7's too.
+  first profit:
+    weight: changes a conclusion
+    where: Tables 3 and 7; Conclusion
+    printed: P1 = 792.303, so Model 2 earns more if C₅ is below 602.233.
+    should be: P1 = 806.303, as in Tables 4 to 6, or 801.080 at the C₂ that we infer for this table. Both exceed every P2 in it.
+    why: It may be a typing slip. To give 792.303, C₂ would have to be 368, which the paper nowhere uses.
+  settings:
+    weight: changes a number
+    where: Tables 3 to 7
+    printed: The profits are computed at the values of Table 7, which give no α₁.
+    should be: Each table needs its own list of values, with faster replacement and reconditioning than Table 7's.
+    why: >-
+      No α₁ gives these columns P2 at the stated values, but round values that we infer do. At the stated values, only a
+      high repair cost C₂ lets Model 2 earn more.
+  cut-offs:
+    weight: changes a number
+    where: Table 7; Figs. 3 and 6 to 8; Conclusion
+    printed: The models are equal at α₁ = 0.0763, C₂ = 595.187, C₆ = 502.123 and C₇ = 1413.234 (1424.146 under Fig. 8).
+    should be: The curves through the printed tables cross at 0.0493, 597.7, 493.6 and 1365.
+    why: The cut-offs may have been read off the charts. Which model leads on each side is as the paper says.
+  down time:
+    weight: typographical
+    printed: DT1 = p₀₁p₁₃/D₁
+    should be: DT1 = p₀₁p₁₃μ₃/D₁
+    why: The printed profits agree with the right form.
+  visits:
+    weight: typographical
+    printed: V2 has a factor p₂₅ in its first term.
+    should be: No such factor, since every failure brings a visit.
+    why: The printed profits agree with the right form, at the settings that we infer.
+  signs:
+    weight: typographical
+    printed: C₆, C₇ and C₈ have minus signs inside the bracket of costs.
+    should be: Plus signs, as in (20).
+  labels:
+    weight: typographical
+    where: Model 2, kernel; Table 7
+    printed: q₂₅ = p₄h, q₂₆ = p₅h, p₂₅ = p₁ and p₂₆ = p₂; λ₃ in q₁₃; γ = 0.003.
+    should be: One pair of labels for repair and replacement, with the values of p₂₅ and p₂₆; γ₃ in q₁₃; λ = 0.003.
+    why: The list of notation, the kernel and Table 7 use p₁ to p₅ in different senses. No result is affected.
+  regeneration:
+    weight: typographical
+    printed: The regenerative states are S₀, S₁ and S₃.
+    should be: All states are regenerative.
+    why: The paper's own kernel and formulas treat the failed states so.
+
 claims:
   - {table: Table 1, recovered: Table 1}
   - {table: Table 2, recovered: Table 2}
-  - table: Table 3
-    recovered: Table 3
-    causes:
-      P1: It is exactly 14 below the 806.303 of Tables 4 to 6, so perhaps mistyped; no one cost gives it.
-      P2: &rounding Just over one unit in the seventh digit, as single-precision arithmetic might leave.
-  - {table: Table 4, recovered: Table 4, cause: *rounding}
+  - {table: Table 3, recovered: Table 3, finding: first profit, cause: "Tables 4 to 6 print 806.303 for the same values."}
+  - {table: Table 4, recovered: Table 4}
   - {table: Table 5, recovered: Table 5}
   - {table: Table 6, recovered: Table 6}
 
   - {where: Table 7, claim: "AD1 = AD2 at this α₁", printed: *cut1, crossing: [AD1, AD2], over: {alpha1: [0.03, 0.53]},
-     recovered: Table 1, cause: &chart "The cut-off is not where the table's own curves cross, and may be read off the chart."}
+     recovered: Table 1, <<: &chart {finding: cut-offs, cause: "The table's own curves cross elsewhere."}}
   - {where: Table 7, claim: "AP1 = AP2 at this α₁", printed: *cut2, crossing: [AP1, AP2], over: {alpha1: [2, 2.9]},
-     recovered: Table 2, cause: "The curves are so flat that rounding AP1 to seven decimals moves the crossing this far."}
+     recovered: Table 2, cause: &flat "The curves are so flat that the table does not fix the crossing this closely."}
   - {where: Table 7, claim: "P1 = P2 at this C₅", printed: *cut3, crossing: [P1, P2], over: {C5: [100, 1900]},
-     recovered: Table 3, cause: &low "It rests on the P1 of Table 3, which is 14 too low."}
+     recovered: Table 3, <<: &low {finding: first profit, cause: "It rests on the P1 of Table 3."}}
   - {where: Table 7, claim: "P1 = P2 at this C₂", printed: *cut4, crossing: [P1, P2], over: {C2: [100, 1900]},
-     recovered: Table 4, cause: *chart}
+     recovered: Table 4, <<: *chart}
   - {where: Table 7, claim: "P1 = P2 at this C₆", printed: *cut5, crossing: [P1, P2], over: {C6: [100, 1500]},
-     recovered: Table 5, cause: *chart}
+     recovered: Table 5, <<: *chart}
   - {where: Table 7, claim: "P1 = P2 at this C₇", printed: *cut6, crossing: [P1, P2], over: {C7: [300, 1700]},
-     recovered: Table 6, cause: *chart}
+     recovered: Table 6, <<: *chart}
   - {where: Fig. 8, claim: "P1 = P2 at this C₇", printed: "1424.146", crossing: [P1, P2], over: {C7: [300, 1700]},
-     recovered: Table 6, cause: "Table 7 and the conclusion give 1413.234 for the same point."}
+     recovered: Table 6, finding: cut-offs, cause: "Table 7 and the conclusion give 1413.234 for the same point."}
+
+  - &regenerative {where: Model 1, model: Model 1, claim: regenerative states, states: regenerative, printed: "0, 1, 3",
+                   finding: regeneration, cause: "The list leaves out the failed states, from which the kernel starts afresh too."}
+  - {<<: *regenerative, where: Model 2, model: Model 2}
+  - {where: Model 1, model: Model 1, claim: failed states, states: failed, printed: "2, 4"}
+  - {where: Model 2, model: Model 2, claim: failed states, states: failed, printed: "2, 4, 5, 6, 7"}
+  - where: Table 7
+    formulas:
+      lambda: {claim: the symbol for the failure rate, printed: gamma, finding: labels, cause: γ is typed for λ.}
 
   - where: Model 1, kernel
     model: Model 1
-    let: &labels {p2: 1 - p1, p3: 1 - p25 - p26, p4: p26, p5: p25}  # as the list of notation defines them
+    let: &labels {p2: 1 - p1, p3: 1 - p25 - p26, p4: p1, p5: 1 - p1}  # Table 7 prints p₄ = .665 = p₁ and p₅ = 1 − p₄
     formulas:
       <<: &shared
         q01_t: gamma1*exp(-(lambda + gamma1)*t)
@@ -195,7 +285,8 @@ claims:
   - where: Model 2, kernel
     model: Model 2
     let: *labels
-    cause: The labels p₁ to p₅ are shuffled against the list of notation.
+    finding: labels
+    cause: Table 7 gives these labels other values, and the list of notation other meanings.
     formulas:
       <<: *shared
       q13_t: {printed: lambda3*exp(-(gamma2 + gamma3 + lambda)*t), cause: λ₃ is typed for γ₃.}
@@ -233,11 +324,10 @@ claims:
         where: (6)
         printed: p01*p13/D1
         corrected: p01*p13*mu3/D1
-        cause: μ₃ is left out; the tables use the right form.
+        finding: down time
+        cause: μ₃ is left out; the tables agree with the right form.
         effect: {P1: P1 + C4*DT1 - C4*p01*p13/D1}
-      P1 + C2*B1 + C3*V1 + C4*DT1: {where: (7), claim: revenue, printed: C0*AD1 + C1*AP1}
-      C0*AD1 + C1*AP1 - P1: {where: (8), claim: cost, printed: C2*B1 + C3*V1 + C4*DT1}
-      P1: {where: (9), printed: (C0*AD1 + C1*AP1) - (C2*B1 + C3*V1 + C4*DT1)}
+      P1: {where: (7) to (9), definition: true, printed: (C0*AD1 + C1*AP1) - (C2*B1 + C3*V1 + C4*DT1)}
   - model: Model 2
     let:
       D2: >-
@@ -255,18 +345,16 @@ claims:
         where: (17)
         printed: (p02*p25*(1 - p14*p41) + p01*p14)/D2
         corrected: (p02*(1 - p14*p41) + p01*p14)/D2
-        cause: A stray p₂₅, perhaps copied from (14); the tables use the right form.
+        finding: visits
+        cause: A stray p₂₅, perhaps copied from (14).
         effect: {P2: P2 + C3*V2 - C3*(p02*p25*(1 - p14*p41) + p01*p14)/D2}
       DT2: {where: (18), printed: p01*p13*mu3/D2}
-      P2 + C2*B2 + C3*V2 + C4*DT2 + C5*I2 + C6*BR2 + C7*BRR2 + C8*RP2:
-        {where: (19), claim: revenue, printed: C0*AD2 + C1*AP2}
-      C0*AD2 + C1*AP2 - P2:
-        {where: (20), claim: cost, printed: C2*B2 + C3*V2 + C4*DT2 + C5*I2 + C6*BR2 + C7*BRR2 + C8*RP2}
       P2:
         where: (21)
         printed: (C0*AD2 + C1*AP2) - (C2*B2 + C3*V2 + C4*DT2 + C5*I2 - C6*BR2 - C7*BRR2 - C8*RP2)
         corrected: (C0*AD2 + C1*AP2) - (C2*B2 + C3*V2 + C4*DT2 + C5*I2 + C6*BR2 + C7*BRR2 + C8*RP2)
-        cause: Three signs inside the bracket are wrong; (20) and the tables have them right.
+        finding: signs
+        cause: Three signs inside the bracket are wrong; (20) has them right.
       RP2: {where: After (21), printed: p02*p26*(1 - p14*p41)/D2}
       MTSF1: {where: Conclusion, claim: Both models have the same MTSF, printed: MTSF2}
 
@@ -282,20 +370,35 @@ claims:
   - {where: Fig. 7, claim: P1 against C₆, printed: unchanged, stays: P1, over: *t5}
   - {where: Fig. 8, claim: P2 against C₇, printed: falls, falls: P2, over: &t6 {C7: [300, 1700]}}
   - {where: Fig. 8, claim: P1 against C₇, printed: unchanged, stays: P1, over: *t6}
-  - {where: Table 7, claim: "AD below α₁ = 0.0763", printed: &one Model 1 is better, exceeds: [AD1, AD2], over: {alpha1: [0.03, 0.0762]}}
-  - {where: Table 7, claim: "AD above α₁ = 0.0763", printed: &two Model 2 is better, exceeds: [AD2, AD1],
-     over: {alpha1: [0.0764, 0.53]}, recovered: Table 1}
-  - {where: Table 7, claim: "AP below α₁ = 2.531", printed: *one, exceeds: [AP1, AP2], over: {alpha1: [2, 2.53]}}
-  - {where: Table 7, claim: "AP above α₁ = 2.531", printed: *two, exceeds: [AP2, AP1], over: {alpha1: [2.532, 2.9]}, recovered: Table 2}
-  - {where: Table 7, claim: "Profit above C₅ = 602.233", printed: *one, exceeds: [P1, P2], over: {C5: [602.234, 1900]}}
-  - {where: Table 7, claim: "Profit below C₅ = 602.233", printed: *two, exceeds: [P2, P1], over: {C5: [100, 602.232]},
-     recovered: Table 3, cause: *low}
-  - {where: Table 7, claim: "Profit below C₂ = 595.187", printed: *one, exceeds: [P1, P2], over: {C2: [100, 595.186]}}
-  - {where: Table 7, claim: "Profit above C₂ = 595.187", printed: *two, exceeds: [P2, P1], over: {C2: [595.188, 1900]},
-     recovered: Table 4, cause: &near "It needs the recovered settings, and even then fails just beside the printed cut-off."}
-  - {where: Table 7, claim: "Profit above C₆ = 502.123", printed: *one, exceeds: [P1, P2], over: {C6: [502.124, 1500]}}
-  - {where: Table 7, claim: "Profit below C₆ = 502.123", printed: *two, exceeds: [P2, P1], over: {C6: [100, 502.122]},
-     recovered: Table 5, cause: *near}
-  - {where: Table 7, claim: "Profit above C₇ = 1413.234", printed: *one, exceeds: [P1, P2], over: {C7: [1413.235, 1700]}}
-  - {where: Table 7, claim: "Profit below C₇ = 1413.234", printed: *two, exceeds: [P2, P1], over: {C7: [300, 1413.233]},
-     recovered: Table 6, cause: *near}
+
+  # Each comparison has two halves, which must hold at the same settings: first its direction, then with its cut-off.
+  - {where: Fig. 3, claim: "AD as α₁ rises", printed: Model 2 overtakes, recovered: Table 1,
+     exceeds: [AD1, AD2], at: {alpha1: 0.03}, and: {exceeds: [AD2, AD1], at: {alpha1: 0.53}}}
+  - {where: Table 7, claim: "AD on each side of α₁ = 0.0763", printed: "Model 1 is better below, Model 2 above",
+     recovered: Table 1, <<: *chart, exceeds: [AD1, AD2], over: {alpha1: [0.03, 0.0762]},
+     and: {exceeds: [AD2, AD1], over: {alpha1: [0.0764, 0.53]}}}
+  - {where: Fig. 4, claim: "AP as α₁ rises", printed: Model 2 overtakes, recovered: Table 2,
+     exceeds: [AP1, AP2], at: {alpha1: 2}, and: {exceeds: [AP2, AP1], at: {alpha1: 2.9}}}
+  - {where: Table 7, claim: "AP on each side of α₁ = 2.531", printed: "Model 1 is better below, Model 2 above",
+     recovered: Table 2, cause: *flat, exceeds: [AP1, AP2], over: {alpha1: [2, 2.53]},
+     and: {exceeds: [AP2, AP1], over: {alpha1: [2.532, 2.9]}}}
+  - {where: Fig. 5, claim: "Profit as C₅ rises", printed: Model 1 overtakes, recovered: Table 3, <<: *low,
+     exceeds: [P2, P1], at: {C5: 100}, and: {exceeds: [P1, P2], at: {C5: 1900}}}
+  - {where: Table 7, claim: "Profit on each side of C₅ = 602.233", printed: "Model 2 is better below, Model 1 above",
+     recovered: Table 3, <<: *low, exceeds: [P2, P1], over: {C5: [100, 602.232]},
+     and: {exceeds: [P1, P2], over: {C5: [602.234, 1900]}}}
+  - {where: Fig. 6, claim: "Profit as C₂ rises", printed: Model 2 overtakes, recovered: Table 4,
+     exceeds: [P1, P2], at: {C2: 100}, and: {exceeds: [P2, P1], at: {C2: 1900}}}
+  - {where: Table 7, claim: "Profit on each side of C₂ = 595.187", printed: "Model 1 is better below, Model 2 above",
+     recovered: Table 4, <<: *chart, exceeds: [P1, P2], over: {C2: [100, 595.186]},
+     and: {exceeds: [P2, P1], over: {C2: [595.188, 1900]}}}
+  - {where: Fig. 7, claim: "Profit as C₆ rises", printed: Model 1 overtakes, recovered: Table 5,
+     exceeds: [P2, P1], at: {C6: 100}, and: {exceeds: [P1, P2], at: {C6: 1500}}}
+  - {where: Table 7, claim: "Profit on each side of C₆ = 502.123", printed: "Model 2 is better below, Model 1 above",
+     recovered: Table 5, <<: *chart, exceeds: [P2, P1], over: {C6: [100, 502.122]},
+     and: {exceeds: [P1, P2], over: {C6: [502.124, 1500]}}}
+  - {where: Fig. 8, claim: "Profit as C₇ rises", printed: Model 1 overtakes, recovered: Table 6,
+     exceeds: [P2, P1], at: {C7: 300}, and: {exceeds: [P1, P2], at: {C7: 1700}}}
+  - {where: Table 7, claim: "Profit on each side of C₇ = 1413.234", printed: "Model 2 is better below, Model 1 above",
+     recovered: Table 6, <<: *chart, exceeds: [P2, P1], over: {C7: [300, 1413.233]},
+     and: {exceeds: [P1, P2], over: {C7: [1413.235, 1700]}}}

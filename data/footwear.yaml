@@ -3,7 +3,7 @@ citation: >-
   vol. 71, no. 4, 5614-5626, 2022.
 
 # The paper gives six rates. The others are assumed: round values, not fitted to any printed result.
-# The ledger tries each over its `range`, to see whether a claim depends on it.
+# The ledger searches each one's `range`, to see whether a claim depends on it.
 parameters:
   beta1: {value: 0.53, kind: positive}
   beta2: {value: 1.21, kind: positive}
@@ -43,7 +43,46 @@ cut-offs:
   Model I: &cut1 "2849.798"
   Model II: &cut2 "2447.75"
 
-# The causes are our reading of the print (model-labelled). The verdicts are computed.
+# The wording of the findings and causes, and the weights, are model-labelled. The verdicts are computed.
+findings:
+  order:
+    weight: changes a conclusion
+    where: Numerical study; text for Figs. 3 to 6
+    printed: Model II has the lower MTSF (0.52633 against 0.597124) and, in Figs. 5 and 6, the lower up time.
+    should be: Model II has the higher MTSF and the higher up time, at any fault rates that the two models share.
+    why: >-
+      A neglected fault ends in a failure in Model I, and never in Model II. The paper's closing section and its
+      printed up times put Model II ahead, as we do.
+  major faults:
+    weight: changes a conclusion
+    where: Text for Fig. 5; Conclusion
+    printed: Up time falls as the rate λ₂ of major electrical faults rises.
+    should be: At the printed rates of repair and replacement, it rises.
+    why: Up time counts full capacity only, and replacement (γ₁ = 2.25) restores it sooner than repair (β₁ = 0.53).
+  shares:
+    weight: changes a number
+    printed: UT, BR and BRP add up to 0.890050 in Model I, and to 0.847163 in Model II.
+    should be: They add up to 1.
+    why: Their numerators add up to their denominator, at any rates. We cannot tell which value is off, or why.
+  down time:
+    weight: changes a number
+    where: Model II, N₆
+    printed: N₆ = μ₂p₁₂p₀₁, the time spent replacing electrical parts.
+    should be: N₆ = p₀₁μ₁ + p₀₃μ₃, the time at reduced capacity, as in Model I's N₂.
+    why: It enters Model II's revenue, and may be why the text for Figs. 7 and 8 gives Model II the lower profit.
+  sojourns:
+    weight: typographical
+    where: Mean sojourn times
+    printed: μ₁ = β₁/(λ₂ + β₁) and μ₃ = β₂/(λ₄ + β₂)
+    should be: μ₁ = 1/(λ₂ + β₁) and μ₃ = 1/(λ₄ + β₂)
+    why: Without the fault rates, we cannot tell which form the paper's numbers use.
+  last term:
+    weight: typographical
+    where: Profit of Model II
+    printed: P₂ ends in − C₃BRP₂ − C₃BRP₂.
+    should be: It ends in − C₃BRP₂ − C.
+    why: The text for Fig. 7 has P₂ fall with C, as the right form does.
+
 claims:
   - &measure {where: Numerical study, claim: T1, number: T1, printed: *T1,
               cause: "The paper gives no fault rates, and none can give all ten values."}
@@ -57,12 +96,22 @@ claims:
   - {<<: *measure, claim: BR2, number: BR2, printed: *BR2}
   - {<<: *measure, claim: BRP2, number: BRP2, printed: *BRP2}
   - &sum {where: Numerical study, claim: "UT1 + BR1 + BRP1, summed from the print", number: UT1 + BR1 + BRP1, printed: "0.890050",
-          cause: "These shares cover all states, so they sum to 1 for any rates. We found no slip that explains the gap."}
+          finding: shares, cause: "These shares cover all states, so they sum to 1 for any rates."}
   - {<<: *sum, claim: "UT2 + BR2 + BRP2, summed from the print", number: UT2 + BR2 + BRP2, printed: "0.847163"}
+  - {where: Numerical study, claim: "BR2 − DT2, from the print", number: BR2 - DT2, printed: "0.155517",
+     cause: "The two are equal in Model I, and would be in Model II if N₆ were like N₂."}
+  - {where: Numerical study, claim: MTSF of Model II, printed: below Model I, exceeds: [T1, T2],
+     <<: &order {finding: order, cause: "The paper's own formulas put Model II above, as its conclusion does."}}
+  - {where: Numerical study, claim: Up time of Model II, printed: above Model I, exceeds: [UT2, UT1]}
   - &cut {where: Fig. 7, claim: C at which Model I breaks even, number: P1 + C, printed: *cut1,
           cause: The paper gives no revenues or costs.}
   - {<<: *cut, claim: C at which Model II breaks even, number: P2 + C, printed: *cut2}
 
+  - {where: Model description, model: Model I, claim: failed states, states: failed, printed: "2, 4"}
+  - {where: Model description, claim: state 5, printed: temporarily failed,
+     untested: "The formulas count state 5 as up, at full capacity, and we follow them."}
+  - {where: Transition probabilities, claim: "p₂₀, p₄₀, p₅₀ and the lines after them", printed: "h₁(t)dt, h₂(t)dt, k(t)dt",
+     untested: "Our copy is garbled here. The values in the numerical study are tested instead."}
   - where: Transition probabilities
     model: Model I
     let: &total {total: lambda1 + lambda3 + lambda5}
@@ -83,6 +132,7 @@ claims:
   - where: Exponential case
     model: Model I, exponential
     let: *total
+    finding: sojourns
     cause: The numerator should be 1; as printed, these are p₁₀ and p₃₀.
     formulas:
       p12: lambda2/(lambda2 + beta1)
@@ -105,7 +155,7 @@ claims:
       DT1: (p01*mu1 + p03*mu3)/D1
       BR1: (p01*mu1 + p03*mu3)/D1
       BRP1: (mu2*(p01*p12 + p05*p52) + mu4*(p34*p03 + p05*p54))/D1
-      P1: C0*UT1 + C1*DT1 - C2*BR1 - C3*BRP1 - C
+      P1: {definition: true, printed: C0*UT1 + C1*DT1 - C2*BR1 - C3*BRP1 - C}
   - where: Model II
     model: Model II
     let:
@@ -116,6 +166,7 @@ claims:
       DT2:
         printed: mu2*p12*p01/D3
         corrected: (p01*mu1 + p03*mu3)/D3
+        finding: down time
         cause: N₆ is the time spent replacing electrical parts, where Model I's N₂ is the time at reduced capacity.
         effect: {P2: P2 - C1*DT2 + C1*mu2*p12*p01/D3}
       BR2: (p01*mu1 + p03*mu3)/D3
@@ -123,30 +174,34 @@ claims:
       P2:
         printed: C0*UT2 + C1*DT2 - C2*BR2 - C3*BRP2 - C3*BRP2
         corrected: C0*UT2 + C1*DT2 - C2*BR2 - C3*BRP2 - C
+        finding: last term
         cause: The last term is typed twice, in the place of C.
 
   - {where: Fig. 3, claim: MTSF against λ₁, printed: falls, falls: [T1, T2], over: &l1 {lambda1: *rates},
-     cause: &shelter "A machine with a minor electrical fault can have no other fault, so more such faults can lengthen its life."}
-  - &lower {where: Fig. 3, claim: MTSF of Model II, printed: below Model I, exceeds: [T1, T2], over: *l1,
-            cause: "The paper's own formulas put Model II above, as its conclusion partly says. The curves may be swapped."}
+     cause: "A machine with a minor electrical fault can have no other fault, so more such faults can lengthen its life."}
+  - &lower {where: Fig. 3, claim: MTSF of Model II, printed: below Model I, exceeds: [T1, T2], over: *l1, <<: *order}
   - {where: Fig. 4, claim: MTSF against λ₂, printed: falls, falls: [T1, T2], over: &l2 {lambda2: *rates}}
   - {<<: *lower, where: Fig. 4, over: *l2}
-  - {where: Fig. 5, claim: Up time against λ₂, printed: falls, falls: [UT1, UT2], over: *l2,
-     cause: "Replacement is quicker than electrical repair, so a major fault brings full capacity back sooner."}
+  - &major {where: Fig. 5, claim: Up time against λ₂, printed: falls, falls: [UT1, UT2], over: *l2, finding: major faults,
+            cause: "Replacement is quicker than electrical repair, so a major fault brings full capacity back sooner."}
   - {<<: *lower, where: Fig. 5, claim: Up time of Model II, exceeds: [UT1, UT2], over: *l2}
   - {where: Fig. 6, claim: Up time against λ₄, printed: falls, falls: [UT1, UT2], over: &l4 {lambda4: *rates}}
   - {<<: *lower, where: Fig. 6, claim: Up time of Model II, exceeds: [UT1, UT2], over: *l4}
   - {where: Fig. 6, claim: The gap in up time against λ₄, printed: narrows, falls: (UT2 - UT1)^2, over: *l4,
      cause: &open It depends on values that the paper does not give.}
-  - {where: Fig. 7, claim: Profit against C, printed: falls, falls: [P1, P2], over: &cost {C: [0, 5000]}}
-  - {<<: *lower, where: Fig. 7, claim: Profit of Model II, exceeds: [P1, P2], over: *cost}
+  - {where: Fig. 7, claim: Profit against C, printed: falls, falls: [P1, P2], over: {C: [0, 5000]}}
+  - &poorer {where: Fig. 7, claim: Profit of Model II, printed: below Model I, exceeds: [P1, P2], over: {C: *costs},
+             cause: "It depends on N₆, and on values that the paper does not give."}
   - {where: Fig. 8, claim: Profit against λ₂, printed: falls, falls: [P1, P2], over: *l2, cause: *open}
-  - {<<: *lower, where: Fig. 8, claim: Profit of Model II, exceeds: [P1, P2], over: *l2}
+  - {<<: *poorer, where: Fig. 8, over: *l2}
   - {where: Fig. 8, claim: The gap in profit against λ₂, printed: narrows, falls: (P2 - P1)^2, over: *l2, cause: *open}
   - {where: Conclusion, claim: Up time against λ₁, printed: falls, falls: [UT1, UT2], over: *l1, cause: *open}
+  - {<<: *major, where: Conclusion}
   - {where: Conclusion, claim: Up time against λ₃, printed: falls, falls: [UT1, UT2], over: &l3 {lambda3: *rates}, cause: *open}
   - {where: Conclusion, claim: Profit against λ₁, printed: falls, falls: [P1, P2], over: *l1, cause: *open}
   - {where: Conclusion, claim: Profit against λ₃, printed: falls, falls: [P1, P2], over: *l3, cause: *open}
   - {where: Conclusion, claim: Profit against λ₄, printed: falls, falls: [P1, P2], over: *l4, cause: *open}
-  - {where: Conclusion, claim: Up time of Model II, printed: above Model I, exceeds: [UT2, UT1]}
-  - {where: Conclusion, claim: "Reliability of Model II, by its MTSF", printed: above Model I, exceeds: [T2, T1]}
+  - {where: Conclusion, claim: Up time of Model II, printed: above Model I "for less time", exceeds: [UT2, UT1],
+     untested: "It holds in the long run, but the paper gives no times and no measure that depends on time."}
+  - {where: Conclusion, claim: "Reliability of Model II, by its MTSF", printed: above Model I "for longer duration", exceeds: [T2, T1]}
+  - {where: Conclusion, claim: Cut-off points for revenue, printed: have been obtained, untested: The paper prints none.}

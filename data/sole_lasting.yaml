@@ -82,12 +82,20 @@ tables:
 
 priorities: {toe humidifier: 1, heel humidifier: 2, toe lasting: 3, heel lasting: 4, heating chamber: 5, buffing: 6}
 
-# Found by searching variants of the balance equations for the printed digits. No constant is fitted.
+# Inferences from the printed digits.
 recovered:
   sum:
     measures: {A: A_slip}
     rounded to: 4
     says: Availability is summed as P₁ + 2P₂ + P₃, with P₂ in the place of P₄.
+    found: >-
+      By a search of about 800,000 variants of the balance equations and of the sum, for one that gives the printed digits.
+      The choice of variant is the one free setting; no constant is fitted. The paper never defines the M₃ to M₅ of its
+      own sum, so we cannot confirm it.
+    free: 1
+    against: 76
+    matters: The base availability moves only from 0.8668 to 0.8646.
+    finding: sum
   sum and columns:
     measures: {A: A_slip}
     values: {lambda4: 0.001 + lambda4/2, lambda8: 0.001 + lambda8/2}
@@ -95,11 +103,55 @@ recovered:
     says: >-
       Availability is summed as P₁ + 2P₂ + P₃, and Table 4's columns are computed at
       λ₄ = λ₈ = 0.002, 0.003, 0.004 and 0.005.
+    found: By keeping the sum found for the other tables, and trying another even step between the columns.
+    free: 1
+    against: 12
+    matters: It decides which of the two lasting machines has third priority.
+    finding: columns
 
-# The causes are our reading of the print (model-labelled). The verdicts are computed.
+# The wording of the findings and causes, and the weights, are model-labelled. The verdicts are computed.
+findings:
+  columns:
+    weight: changes a number
+    where: Table 4; Priority table
+    printed: Table 4's columns are headed 0.002, 0.004, 0.006 and 0.008, and availability falls by 2.648% across them.
+    should be: Over that range it falls by 6.26%. The printed cells fit the headings 0.002, 0.003, 0.004 and 0.005.
+    why: >-
+      This is our inference. Over the printed range, heel lasting would come third in priority, and toe lasting fourth;
+      over the narrower one, the printed order stands.
+  sum:
+    weight: changes a number
+    where: Tables 1 to 6, and the percentages taken from them
+    printed: The base availability is 0.8646.
+    should be: The balance equations give 0.8668, and the other cells move too.
+    why: We infer that P₂ was added in the place of P₄. The trends and the priorities do not depend on it.
+  cell:
+    weight: typographical
+    printed: 0.8536 at λ₂ = 0.0002 and μ₂ = 0.003
+    should be: 0.8636, to match the rest of the table.
+  ranges:
+    weight: typographical
+    where: Text for Tables 4 to 6
+    printed: μ₄ rises to .50, λ₅ to 0.011, and μ₆ from 0.020 to 0.080.
+    should be: μ₄ rises to 0.05, λ₅ to 0.0011, and μ₆ from 0.01 to 0.0165, as in the tables.
+  numbering:
+    weight: typographical
+    printed: The rates of the heel humidifier, heating chamber and buffing machine have subscripts 2, 3 and 4; the start is state 0.
+    should be: Subscripts 3, 5 and 6, and state 1, as in the equations and tables.
+  equations:
+    weight: perhaps only our copy
+    printed: (4) has μ₇P₁₉ + μ₆P₂₃, and in the steady state the lines for k = 2 and k = 3 run together.
+    should be: λ₄P₂ + μ₆P₂₂, and the two lines as in (5).
+    why: As it stands, (4) does not conserve probability. We rebuilt it from the other equations.
+  margins:
+    weight: perhaps only our copy
+    where: Constants beside the tables
+    printed: Some differ from table to table, such as μ₅ = 0.005 beside Table 4.
+    should be: The same base values throughout, since every table starts from the same cell.
+
 claims:
   - {table: Table 1, recovered: sum}
-  - {table: Table 2, recovered: sum, cause: "A typing slip for 0.8636: it breaks the order of its row and column."}
+  - {table: Table 2, recovered: sum, finding: cell, cause: "Probably a typing slip for 0.8636: it breaks the order of its row and column."}
   - {table: Table 3, recovered: sum}
   - {table: Table 4, recovered: sum and columns}
   - {table: Table 5, recovered: sum}
@@ -150,7 +202,21 @@ claims:
      number: A, from: {}, to: {mu6: 0.0165}, recovered: sum}
   - {<<: *c6b, where: Results, printed: "0.346"}
   - {where: Priority table, claim: "buffing: per cent gained as μ rises, at the highest λ", printed: "0.439",
-     number: A, from: {lambda6: 0.00013}, to: {lambda6: 0.00013, mu6: 0.0165}, recovered: sum, cause: The gain seems to be divided by the base availability 0.8646 instead of its own column's.}
+     number: A, from: {lambda6: 0.00013}, to: {lambda6: 0.00013, mu6: 0.0165}, recovered: sum, cause: The printed cells give 0.44.}
+  - &range {where: Results, claim: "heel lasting: per cent gained as μ rises to .50, at the highest λ", printed: "3.21", number: A,
+            from: {lambda4: 0.008, lambda8: 0.008}, to: {lambda4: 0.008, lambda8: 0.008, mu4: 0.5, mu8: 0.5}, recovered: sum and columns,
+            finding: ranges, cause: The text's range is not the table's.}
+  - {<<: *range, claim: "heating chamber: per cent lost as λ rises to 0.011", printed: "0.508",
+     from: {}, to: {lambda5: 0.011}, recovered: sum}
+  - {<<: *range, claim: "buffing: per cent gained as μ rises from 0.020 to 0.080", printed: "0.346",
+     from: {mu6: 0.02}, to: {mu6: 0.08}, recovered: sum}
+  - &margin {where: Beside Table 1, claim: "the first cell, with μ₃ = 0.05", at: {mu3: 0.05}, number: A, printed: "0.8646",
+             recovered: sum, finding: margins, cause: "Our copy of these columns is garbled, and this is one of its values."}
+  - {<<: *margin, where: Beside Table 2, claim: "the first cell, with λ₆ = 0.001", at: {lambda6: 0.001}}
+  - {<<: *margin, where: Beside Table 3, claim: "the first cell, with μ₇ = 0.0001", at: {mu7: 0.0001}}
+  - {<<: *margin, where: Beside Table 4, claim: "the first cell, with μ₅ = 0.005", at: {mu5: 0.005}}
+  - {<<: *margin, where: Beside Table 5, claim: "the first cell, with μ₃ = 0.003", at: {mu3: 0.003}}
+  - {<<: *margin, where: Beside Table 6, claim: "the first cell, with μ₅ = 0.022", at: {mu5: 0.022}}
   - where: Priority table
     claim: repair priority
     ranking: A
@@ -163,33 +229,34 @@ claims:
       heating chamber: {lambda5: 0.0011}
       buffing: {lambda6: 0.00013}
 
-  - {where: Results, claim: "toe humidifier: availability against λ", printed: falls, falls: A,
+  # The text compares the two ends of each range.
+  - {where: Results, claim: "toe humidifier: availability against λ", printed: falls, falls: A, points: 2,
      over: {lambda1: [0.00138, 0.00438], mu1: [0.025, 0.055]}}
-  - {where: Results, claim: "toe humidifier: availability against μ", printed: rises, rises: A,
+  - {where: Results, claim: "toe humidifier: availability against μ", printed: rises, rises: A, points: 2,
      over: {mu1: [0.025, 0.055], lambda1: [0.00138, 0.00438]}}
-  - {where: Results, claim: "toe lasting: availability against λ", printed: falls, falls: A,
+  - {where: Results, claim: "toe lasting: availability against λ", printed: falls, falls: A, points: 2,
      over: {lambda2: [0.0001, 0.0004], mu2: [0.001, 0.004]},
      ties: {lambda7: lambda2, mu7: mu2}}
-  - {where: Results, claim: "toe lasting: availability against μ", printed: rises, rises: A,
+  - {where: Results, claim: "toe lasting: availability against μ", printed: rises, rises: A, points: 2,
      over: {mu2: [0.001, 0.004], lambda2: [0.0001, 0.0004]},
      ties: {lambda7: lambda2, mu7: mu2}}
-  - {where: Results, claim: "heel humidifier: availability against λ", printed: falls, falls: A,
+  - {where: Results, claim: "heel humidifier: availability against λ", printed: falls, falls: A, points: 2,
      over: {lambda3: [0.00166, 0.00466], mu3: [0.03, 0.06]}}
-  - {where: Results, claim: "heel humidifier: availability against μ", printed: rises, rises: A,
+  - {where: Results, claim: "heel humidifier: availability against μ", printed: rises, rises: A, points: 2,
      over: {mu3: [0.03, 0.06], lambda3: [0.00166, 0.00466]}}
-  - {where: Results, claim: "heel lasting: availability against λ", printed: falls, falls: A, recovered: sum,
+  - {where: Results, claim: "heel lasting: availability against λ", printed: falls, falls: A, points: 2,
      over: {lambda4: [0.002, 0.008], mu4: [0.02, 0.05]},
      ties: {lambda8: lambda4, mu8: mu4}}
-  - {where: Results, claim: "heel lasting: availability against μ", printed: rises, rises: A,
+  - {where: Results, claim: "heel lasting: availability against μ", printed: rises, rises: A, points: 2,
      over: {mu4: [0.02, 0.05], lambda4: [0.002, 0.008]},
      ties: {lambda8: lambda4, mu8: mu4}}
-  - {where: Results, claim: "heating chamber: availability against λ", printed: falls, falls: A,
+  - {where: Results, claim: "heating chamber: availability against λ", printed: falls, falls: A, points: 2,
      over: {lambda5: [0.0008, 0.0011], mu5: [0.05, 0.08]}}
-  - {where: Results, claim: "heating chamber: availability against μ", printed: rises, rises: A,
+  - {where: Results, claim: "heating chamber: availability against μ", printed: rises, rises: A, points: 2,
      over: {mu5: [0.05, 0.08], lambda5: [0.0008, 0.0011]}}
-  - {where: Results, claim: "buffing: availability against λ", printed: falls, falls: A,
+  - {where: Results, claim: "buffing: availability against λ", printed: falls, falls: A, points: 2,
      over: {lambda6: [0.0001, 0.00013], mu6: [0.01, 0.0165]}}
-  - {where: Results, claim: "buffing: availability against μ", printed: rises, rises: A,
+  - {where: Results, claim: "buffing: availability against μ", printed: rises, rises: A, points: 2,
      over: {mu6: [0.01, 0.0165], lambda6: [0.0001, 0.00013]}}
 
   # The steady-state equations repeat these with the derivatives at zero.
@@ -207,9 +274,8 @@ claims:
         where: (4)
         printed: mu1*P19 + mu3*P20 + mu5*P21 + mu7*P19 + mu6*P23 + lambda2*P3 - T4*P4
         corrected: mu1*P19 + mu3*P20 + mu5*P21 + mu6*P22 + lambda4*P2 + lambda2*P3 - T4*P4
-        cause: >-
-          P₂₃ stands for P₂₂, and μ₇P₁₉ for λ₄P₂, so probability is not conserved. The tables use the derived form,
-          and the garbling may lie in our copy.
+        finding: equations
+        cause: P₂₃ stands for P₂₂, and μ₇P₁₉ for λ₄P₂, so probability is not conserved. The garbling may lie in our copy.
       dP5: lambda1*P1 - mu1*P5
       dP6: lambda3*P1 - mu3*P6
       dP7: lambda5*P1 - mu5*P7
@@ -230,5 +296,16 @@ claims:
       dP22: lambda6*P4 - mu6*P22
       dP23: lambda7*P4 - mu7*P23
       dP24: lambda8*P4 - mu8*P24
-      up: {where: Steady state, claim: availability, printed: P1 + P2 + P3 + P4}
       A: {where: Steady state, claim: availability in M₃ to M₅, printed: P1*(1 + M5 + M4 + M3)}
+  - where: Steady state
+    formulas:
+      dP14: {claim: "the equation for P₁₄", printed: lambda1*P2 - mu1*P14, finding: equations,
+             cause: "The line for states 14 to 18 has k = 2, where (5) has k = 3."}
+  - {where: (6), claim: initial state, states: initial, printed: "0", finding: numbering, cause: The states are numbered from 1 to 24.}
+  - where: Notations
+    finding: numbering
+    cause: The equations and the tables number the machines otherwise.
+    formulas:
+      lambda3: {claim: failure rate of the heel humidifier, printed: lambda2}
+      lambda5: {claim: failure rate of the heating chamber, printed: lambda3}
+      lambda6: {claim: failure rate of the buffing machine, printed: lambda4}

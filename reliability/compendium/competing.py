@@ -5,15 +5,28 @@ from typing import Any
 
 import pandas as pd
 
+from reliability.compendium.ledger.erratum import as_text
+from reliability.compendium.ledger.recoveries import evidence
 from reliability.compendium.plots import curves
 from reliability.compendium.report import Report
 from reliability.formulas.sweeps import break_even
 
 
 def side_by_side(
-    report: Report, measures: Mapping[str, Any], table: str, files: tuple[str, str], x: str, y: str
+    report: Report,
+    measures: Mapping[str, Any],
+    table: str,
+    files: tuple[str, str],
+    x: str,
+    y: str,
+    names: Mapping[str, str] | None = None,
 ) -> dict[str, Any]:
-    """Show the figure and the table under the names in `files`. Returns the cut-off and the crossings."""
+    """Show a `table` of two `measures` as printed, at this run's values and at the recovered settings.
+
+    `report` writes the figure and the table under the two names in `files`; `x` and `y` name the axes.
+    `names` gives the words to show for the measures, as {measure: words}.
+    Returns the printed cut-off and the crossings.
+    """
     paper = report.paper
     printed, cut_off = paper.printed(table), float(paper.data["tables"][table]["cut-off"])
     along, first, second = printed.columns
@@ -32,9 +45,17 @@ def side_by_side(
             marks[f"crossing, {crossing.value:.4g}"] = crossing.value
             summary[case] = f"{larger} below {crossing.value:.6g}"
         lines = paper.recompute(table, formulas, at, points=60)
-        panels.append(curves(lines, x, y, title=case.capitalize(), printed=printed, marks=marks))
+        panels.append(curves(lines, x, y, title=case.capitalize(), printed=printed, marks=marks, names=names))
         columns.append(paper.recompute(table, formulas, at).set_index(along).add_suffix(f", {case}"))
     report.figure(files[0], *panels)
-    report.table(files[1], pd.concat(columns, axis=1), digits=7)
-    report.say(f"**Recovered settings.** {paper.data['recovered'][table]['says']}")
+    headings = {
+        f"{x}, {case}": f"{words}, {case}"
+        for x, words in (names or {}).items()
+        for case in ("printed", *cases)
+    }
+    report.table(files[1], pd.concat(columns, axis=1), digits=7, names={**(names or {}), **headings})
+    entry = paper.data["recovered"][table]
+    report.say(
+        f"**Recovered settings, which we infer from the table.** {as_text(entry['says'])} {evidence(entry)}"
+    )
     return summary

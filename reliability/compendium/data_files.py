@@ -1,43 +1,45 @@
 """A notebook's `data/<name>.yaml`, checked. A misspelt key would otherwise change a verdict in silence."""
 
+import re
 from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
 
-from reliability.compendium.kinds import KINDS
+from reliability.compendium.kinds import KINDS, convert
 from reliability.compendium.layout import data_file
 from reliability.messages import unknown
 from reliability.tables.yaml_files import read_yaml
 
 _SECTIONS = {
-    **dict.fromkeys(["parameters", "laws", "tables", "recovered"], dict),
+    **dict.fromkeys(["parameters", "laws", "tables", "recovered", "findings"], dict),
     **dict.fromkeys(["claims", "other symbols", "never defined"], list),
 }
 _KEYS = {
     "parameters": ["value", "kind", "symbol", "range"],
     "tables": ["cells", "measure", "ties", "cut-off"],
-    "recovered": ["says", "values", "measures", "rounded to"],
+    "recovered": [
+        "says",
+        "values",
+        "measures",
+        "rounded to",
+        "found",
+        "free",
+        "against",
+        "matters",
+        "finding",
+    ],
+    "findings": ["weight", "where", "printed", "should be", "why"],
 }
-_NEEDED = {"tables": "cells", "recovered": "says"}
-_OF_A_FORMULA = ["where", "claim", "printed", "cause", "corrected", "effect"]
+_NEEDED = {"tables": ["cells"], "recovered": ["says"], "findings": ["weight", "printed", "should be"]}
+_OF_A_FORMULA = ["where", "claim", "printed", "cause", "corrected", "effect", "finding", "definition"]
+_OF_A_STATEMENT = ["rises", "falls", "stays", "exceeds", "at", "over", "ties", "points"]
 _OF_A_CLAIM = [
     *_OF_A_FORMULA,
-    *("table", "number", "crossing", "rises", "falls", "stays", "exceeds", "ranking", "formulas"),
-    *(
-        "recovered",
-        "causes",
-        "at",
-        "from",
-        "to",
-        "over",
-        "ties",
-        "points",
-        "order",
-        "model",
-        "let",
-        "working",
-    ),
+    *_OF_A_STATEMENT,
+    *("table", "number", "crossing", "ranking", "formulas", "states", "untested", "and"),
+    *("recovered", "causes", "from", "to", "order", "model", "let", "working"),
 ]
+WEIGHTS = ["changes a conclusion", "changes a number", "typographical", "perhaps only our copy"]
 
 
 def read_data(notebook: str) -> dict[str, Any]:
@@ -64,25 +66,67 @@ def _check(data: dict[str, Any]) -> None:
     for section, keys in _KEYS.items():
         for name, entry in data.get(section, {}).items():
             _check_keys(entry, keys, f"{name!r} under {section}")
-            if section in _NEEDED and not isinstance(entry.get(_NEEDED[section]), str):
-                raise ValueError(f"{name!r} under {section} needs text for {_NEEDED[section]!r}.")
+            for key in (key for key in _NEEDED.get(section, []) if not isinstance(entry.get(key), str)):
+                raise ValueError(f"{name!r} under {section} needs text for {key!r}.")
     for name, entry in data.get("parameters", {}).items():
-        if (kind := entry.get("kind")) and not isinstance(kind, list) and kind not in KINDS:
-            raise unknown(f"kind of {name!r}:", kind, KINDS)
-        match entry.get("range"):
-            case None:
-                pass
-            case [int() | float() as low, int() | float() as high] if 0 < low <= high:
-                pass
-            case span:
-                raise ValueError(f"The range of {name!r} must be [low, high], both above 0, not {span}.")
+        _check_parameter(name, entry)
     for name, entry in data.get("tables", {}).items():
         _check_cells(name, entry["cells"])
+    for name, entry in (findings := data.get("findings", {})).items():
+        if entry["weight"] not in WEIGHTS:
+            raise unknown(f"weight of {name!r}:", entry["weight"], WEIGHTS)
+    for name, entry in data.get("recovered", {}).items():
+        _check_finding(entry, findings)
+        if {"free", "against"} & set(entry) and not all(
+            type(entry.get(x)) is int for x in ("free", "against")
+        ):
+            raise ValueError(f"{name!r} under recovered needs a whole number for both 'free' and 'against'.")
     for number, claim in enumerate(data.get("claims", []), 1):
-        _check_keys(claim, _OF_A_CLAIM, f"claim {number}")
-        for name, entry in _typed(claim.get("formulas", {}), dict, f"The formulas of claim {number}").items():
-            if isinstance(entry, dict):
-                _check_keys(entry, _OF_A_FORMULA, f"formula {name} of claim {number}")
+        _check_claim(claim, f"claim {number}", findings)
+
+
+def _check_parameter(name: str, entry: dict[str, Any]) -> None:
+    """Also reads a value that YAML takes for text, such as 1/225."""
+    if (kind := entry.get("kind")) and not isinstance(kind, list) and kind not in KINDS:
+        raise unknown(f"kind of {name!r}:", kind, KINDS)
+    if isinstance(value := entry.get("value"), str | list) and not isinstance(kind, list):
+        looks_numeric = isinstance(value, str) and re.match(r"\s*[-+−]?\.?\d", value) and not kind
+        if looks_numeric or kind not in (None, "flag", "text", "file") or {"range", "symbol"} & set(entry):
+            entry["value"] = _numbers(name, value)
+    if (span := entry.get("range")) is not None:
+        entry["range"] = ends = _numbers(name, span)
+        if not (isinstance(ends, list) and len(ends) == 2 and 0 < ends[0] <= ends[1]):
+            raise ValueError(f"The range of {name!r} must be [low, high], both above 0, not {span}.")
+
+
+def _check_claim(claim: Any, place: str, findings: dict[str, Any]) -> None:
+    _check_keys(claim, _OF_A_CLAIM, place)
+    _check_keys(claim.get("and", {}), _OF_A_STATEMENT, f"the `and` of {place}")
+    _check_finding(claim, findings)
+    for name, entry in _typed(claim.get("formulas", {}), dict, f"The formulas of {place}").items():
+        if isinstance(entry, dict):
+            _check_keys(entry, _OF_A_FORMULA, f"formula {name} of {place}")
+            _check_finding(entry, findings)
+    parts = claim, claim.get("and", {})
+    settings = [part[key] for part in parts for key in ("at", "over", "from", "to") if key in part]
+    for setting in *settings, *_typed(claim.get("order", {}), dict, f"The order of {place}").values():
+        setting = _typed(setting, dict, f"A setting in {place}")
+        setting |= {name: _numbers(name, x) for name, x in setting.items() if not _is_word(x)}
+
+
+def _check_finding(entry: dict[str, Any], findings: dict[str, Any]) -> None:
+    if "finding" in entry and entry["finding"] not in list(findings):
+        raise unknown("finding", str(entry["finding"]), findings)
+
+
+def _is_word(value: object) -> bool:
+    return value is None or isinstance(value, bool) or isinstance(value, str) and value[:1].isalpha()
+
+
+def _numbers(name: str, value: Any) -> Any:
+    if isinstance(value, list):
+        return [_numbers(name, item) for item in value]
+    return value if type(value) in (int, float) else convert(name, value, "number", 0.0)
 
 
 def _check_keys(entry: object, keys: Collection[str], place: str) -> None:

@@ -1,13 +1,16 @@
 """The stored results against values that separate programs computed, and against the papers' own counts."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 import nbformat
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
 
+from reliability.compendium.data_files import WEIGHTS
 from reliability.compendium.parameters import assignments
 
 ROOT = Path(__file__).parents[2]
@@ -18,8 +21,19 @@ def stored(notebook, name, **options):
     return pd.read_csv(ROOT / "figures" / notebook / f"{name}.csv", **options)
 
 
+@cache
 def ledger(notebook):
     return stored(notebook, "ledger", dtype=str, keep_default_na=False)
+
+
+def verdicts(notebook, where, claim=""):
+    rows = ledger(notebook)
+    return set(rows.verdict[rows["where"].str.fullmatch(where) & rows.claim.str.contains(claim)])
+
+
+@cache
+def data(notebook):
+    return yaml.safe_load((ROOT / "data" / f"{notebook}.yaml").read_bytes())
 
 
 def test_cable_measures():
@@ -76,6 +90,10 @@ def test_sole_lasting_readings_and_elasticities():
         ("cable", ".*", "at this", 7),
         ("footwear", "Numerical study", r"^\w+$", 10),
         ("footwear", "Fig. 7", "breaks even", 2),
+        ("cable", "Table 7", "on each side", 6),
+        ("cable", "Model [12]", "regenerative", 2),
+        ("sole_lasting", "Results", "rises (?:to|from) ", 3),
+        ("sole_lasting", r"\(6\)", "initial state", 1),
     ],
 )
 def test_every_printed_result_has_a_row(notebook, where, claim, count):
@@ -91,32 +109,170 @@ def test_every_doubt_has_a_note(notebook):
     )
 
 
+@pytest.mark.parametrize(
+    ("notebook", "where", "claim", "expected"),
+    [
+        ("cable", "Model 2, kernel", "p₄[₀₁]", "reproduced"),
+        ("cable", "Table 7", "2.531|AP1 = AP2", "undetermined"),
+        ("cable", "Table [3-6]", "P2 at", "recovered"),
+        ("cable", "Table 7", "AD on each side", "differs"),
+        ("footwear", "Fig. [78]", "Profit of Model II", "undetermined"),
+        ("sole_lasting", "Priority table", "buffing: per cent gained.*highest", "undetermined"),
+        ("dairy", "Fig. 4", "", "recovered"),
+    ],
+)
+def test_no_author_is_blamed_or_credited_for_our_assumptions(notebook, where, claim, expected):
+    assert verdicts(notebook, where, claim) == {expected}
+
+
 @pytest.mark.parametrize("notebook", PAPERS)
-def test_the_readme_scoreboard_is_true(notebook):
-    (line,) = (
-        x for x in (ROOT / "README.md").read_text("utf-8").splitlines() if f"/{notebook}.ipynb) |" in x
-    )
-    verdicts = ledger(notebook).verdict
-    counts = [(verdicts == name).sum() for name in ("reproduced", "recovered", "differs", "undetermined")]
-    assert [int(cell) for cell in re.findall(r"(?<=\|) (\d+) (?=\|)", line)] == counts
+def test_every_row_that_differs_has_a_weighed_finding_and_every_finding_has_rows(notebook):
+    rows, erratum = ledger(notebook), stored(notebook, "erratum", dtype=str)
+    assert set(rows.finding[rows.verdict == "differs"]) <= set(erratum.finding)
+    assert set(erratum.weight) <= set(WEIGHTS) and len(erratum) == len(data(notebook)["findings"])
+    for entry in data(notebook).get("recovered", {}).values():
+        assert {"found", "free", "against", "matters", "finding"} <= set(entry)
 
 
-def test_the_readmes_findings_are_true():
-    cells = ledger("sole_lasting").query("where.str.startswith('Table')", engine="python")
-    assert cells.verdict.value_counts().to_dict() == {"recovered": 95, "differs": 1}
-    crossings = stored("cable", "table-7-which-model-is-better")["this run"]
-    assert crossings.str.fullmatch(r"no crossing: \w+1 is larger throughout").all()
-    below = ledger("footwear").query(
-        "printed == 'below Model I' and not claim.str.contains('Profit')", engine="python"
+@pytest.mark.parametrize("notebook", PAPERS)
+def test_a_number_that_the_erratum_corrects_to_is_a_computed_one(notebook):
+    rows = ledger(notebook)
+    for _, finding in stored(notebook, "erratum", dtype=str).iterrows():
+        own = rows[rows.finding == finding.finding]
+        computed = [float(x) for x in re.findall(r"\d+\.\d+", " ".join(own.recomputed + " " + own.note))]
+        for typed in re.findall(r"\d+\.\d+|\d{4}", finding["as it should be"]):
+            if len(typed.replace(".", "").lstrip("0")) > 2 and finding.weight != "typographical":
+                assert typed in [f"{x:.{len(typed.partition('.')[2])}f}" for x in computed]
+
+
+def scoreboard(notebook):
+    lines = (ROOT / "README.md").read_text("utf-8").splitlines()
+    (head,), (line,) = (
+        [x for x in lines if mark in x] for mark in ("| what holds |", f"/{notebook}.ipynb) |")
     )
-    assert list(below.verdict) == ["differs"] * 4
-    assert ledger("dairy").set_index("where").recomputed["(14)"] == "0.722364 where the print gives 0.238095"
+    return dict(zip(*([cell.strip() for cell in x.split("|")] for x in (head, line)), strict=True))
+
+
+@pytest.mark.parametrize("notebook", PAPERS)
+def test_the_readme_counts_the_findings(notebook):
+    weights = list(stored(notebook, "erratum").weight)
+    assert [int(scoreboard(notebook)[name]) for name in WEIGHTS] == list(map(weights.count, WEIGHTS))
+
+
+def cable(C2=100, alpha1=0.05):
+    """AD, AP and profit of both models, by the paper's (2) to (20) with their misprints mended."""
+    p01, p02, p13, p14 = 0.07 / 0.073, 0.003 / 0.073, 0.353 / 0.591, 0.003 / 0.591
+    starts = 1 - p14 * 0.335
+    high, low, idle, early, late = starts / 0.073, p01 / 0.591, p01 * p13 / 0.4213, p02 * starts, p01 * p14
+    earned = 1000 * high + 700 * low - 400 * idle - 100 * (early + late) - C2 * 20 * late
+    time2 = 1 / alpha1 + 20
+    cost2 = 600 / alpha1 + 0.543 * 20 * C2 + (0.321 * 200 + 0.136 * 400) * 20 + 0.321 * 700
+    return [
+        np.array([high, low, earned - early * cost]) / (high + low + idle + 20 * late + early * time)
+        for time, cost in ((20, 20 * C2), (time2, cost2))
+    ]
+
+
+def cable_cut_offs_missed():
+    """From the print alone: a profit is straight in a cost, and 1/availability in 1/rate."""
+    missed = 0
+    for name, table in data("cable")["tables"].items():
+        cells = np.loadtxt(table["cells"].splitlines()[1:]) ** (power := -1 if name < "Table 3" else 1)
+        (crossing,) = np.roots(np.polyfit(cells[:, 0], cells[:, 1] - cells[:, 2], 1)) ** power
+        play = 0.04 if name == "Table 2" else 0.001 * crossing  # what the rounding of the cells allows
+        missed += abs(crossing - float(table["cut-off"])) > play
+    return missed
+
+
+def sole_lasting_cells():
+    rows = ledger("sole_lasting")
+    return rows[rows["where"].str.startswith("Table")]
+
+
+def recomputed(notebook, where):
+    return ledger(notebook).set_index("where").recomputed[where]
+
+
+RIGHT, WRONG = {"reproduced"}, {"differs"}
+SENTENCES = {
+    "footwear": {
+        "Its formulas for MTSF and up time": lambda: verdicts("footwear", "Model II?", "^U?T[12]$") == RIGHT,
+        "Its conclusion that Model II is the more reliable": lambda: (
+            verdicts("footwear", "Conclusion", "Reliability of Model II") == RIGHT
+        ),
+        "Its printed MTSFs and the text for Figs. 3 to 6 put Model II behind, "
+        "which no common fault rates can give": lambda: (
+            float(data("footwear")["printed"]["T2"]) < float(data("footwear")["printed"]["T1"])
+            and verdicts("footwear", "Numerical study", "MTSF of Model II") == WRONG
+            and all(verdicts("footwear", f"Fig. {k}", "of Model II") == WRONG for k in (3, 4, 5, 6))
+        ),
+        # It differs only if it falls nowhere. The mean time from a minor fault to full capacity shows why.
+        "Up time rises with major electrical faults, where the paper says that it falls": lambda: (
+            verdicts("footwear", "Fig. 5|Conclusion", "Up time against λ₂") == WRONG
+            and (np.diff([(1 + x / 2.25) / (x + 0.53) for x in np.geomspace(1e-3, 1e3)]) < 0).all()
+        ),
+    },
+    "sole_lasting": {
+        "Every trend": lambda: verdicts("sole_lasting", "Results", "availability against") == RIGHT,
+        "The first two and the last two repair priorities": lambda: (
+            verdicts("sole_lasting", "Priority table", "priority: (?:.* humidifier|heating|buffing)") == RIGHT
+        ),
+        "Its equations give a base availability of 0.8668, not 0.8646": lambda: (
+            sole_lasting_cells().printed.iloc[0] == "0.8646"
+            and "give 0.86677" in sole_lasting_cells().note.iloc[0]
+        ),
+        "We infer that one state was counted twice and one table's columns mislabelled, "
+        "which gives 95 of the 96 cells": lambda: (
+            sole_lasting_cells().verdict.value_counts().to_dict() == {"recovered": 95, "differs": 1}
+            and set(sole_lasting_cells().query("note.str.contains('columns')")["where"]) == {"Table 4"}
+        ),
+    },
+    "dairy": {
+        "Its transition probabilities": lambda: verdicts("dairy", "Transition probabilities") == RIGHT,
+        "Its MTSF formula and the trends in MTSF": lambda: (
+            verdicts("dairy", r"\(8\)|Fig. 3", "MTSF") == RIGHT
+        ),
+        "Its availability formula leaves out part of a repair": lambda: (
+            verdicts("dairy", r"After \(14\)", "sum of m1j") == WRONG
+        ),
+        "With its misprints mended, it gives 0.833 where its own model gives 0.722": lambda: (
+            recomputed("dairy", "(14), without the 4s") == "0.722364 where the print gives 0.833333"
+        ),
+    },
+    "cable": {
+        "Its formulas for MTSF and availability": lambda: verdicts("cable", r"\(([1-3]|1[0-2])\)") == RIGHT,
+        "Model 2 earns more where repair is costly, if inspection is quick enough": lambda: (
+            [np.argmax(cable(1900, rate), axis=0)[2] for rate in (0.088, 0.089, 10)] == [0, 1, 1]
+            and np.allclose(np.array(cable(1900, 0.15))[:, 2], [712.30, 726.14], atol=0.005)
+        ),
+        "At the stated values Model 2 is never the more available": lambda: all(
+            np.greater(*cable(alpha1=rate))[:2].all() for rate in np.geomspace(1e-3, 1e6)
+        ),
+        "Each of its six numerical tables needs settings that the paper does not state": lambda: all(
+            verdicts("cable", f"Table {k}", "2 at") == {"recovered"} for k in range(1, 7)
+        ),
+        "Five of its six cut-offs are not where its tables cross": lambda: cable_cut_offs_missed() == 5,
+    },
+}
+
+
+@pytest.mark.parametrize("notebook", PAPERS)
+def test_every_sentence_of_the_readmes_scoreboard_is_true(notebook):
+    text = " ".join(scoreboard(notebook)[column] for column in ("what holds", "what does not"))
+    assert re.split(r"(?<!Figs)\. ", text.removesuffix(".")) == list(SENTENCES[notebook])
+    assert not [sentence for sentence, true in SENTENCES[notebook].items() if not true()]
+
+
+def test_the_side_remarks_of_the_cables_erratum():
+    assert cable(C2=368.066)[0][2] == pytest.approx(792.303, abs=1e-3)
+    assert cable(C2=200)[0][2] == pytest.approx(801.080, abs=1e-3)
+    assert cable(alpha1=1e9)[1][2] < cable()[0][2]  # so at C₂ = 100 no inspection is quick enough
 
 
 @pytest.mark.parametrize("notebook", [*PAPERS, "primer"])
 def test_the_parameters_cell_holds_the_data_files_values(notebook):
     cells = nbformat.read(ROOT / "notebooks" / f"{notebook}.ipynb", 4).cells
     (cell,) = (cell for cell in cells if "parameters" in cell.metadata.get("tags", []))
-    recorded = yaml.safe_load((ROOT / "data" / f"{notebook}.yaml").read_bytes())["parameters"]
+    recorded = data(notebook)["parameters"]
     expected = {name: entry["value"] for name, entry in recorded.items()}
     assert assignments(cell.source) == expected | {"output_dir": "", "pdf_and_latex": False}

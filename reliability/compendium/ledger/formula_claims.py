@@ -1,18 +1,22 @@
 """A paper's printed formulas, compared in symbols with the derived ones."""
 
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
+import numpy as np
 import sympy as sp
 
-from reliability.compendium.ledger.verdicts import Row, verdict
+from reliability.compendium.ledger.verdicts import Row, row
 from reliability.compendium.paper import Paper
 from reliability.derivation import Derivation
 from reliability.drawing import plain
-from reliability.formulas.checking import check_formula
+from reliability.formulas.checking import Comparison, check_formula
 from reliability.formulas.sweeps import measured
 from reliability.messages import unknown
+from reliability.values import symbols_of
 
 
 class Slip(NamedTuple):
@@ -25,91 +29,147 @@ class Slip(NamedTuple):
     derived: sp.Expr
 
 
+class Printed(NamedTuple):
+    """A printed formula. `full` reads a text in its notation, with any other measures and slips given."""
+
+    name: str
+    claim: Mapping[str, Any]
+    full: Callable[..., sp.Expr]
+    target: sp.Expr  # what it is a formula for, in the paper's notation
+    differs: bool
+
+
 class FormulaExaminer:
     def __init__(
         self, paper: Paper, measures: Mapping[str, Any], derivations: Mapping[str, Derivation]
     ) -> None:
         self.paper, self.measures, self.derivations = paper, measures, derivations
         self.slips: list[Slip] = []
-        self.pairs: list[tuple[Row, sp.Expr, sp.Expr]] = []  # printed and derived, in the model's own symbols
+        self.printed: list[Printed] = []
 
     def rows(self, group: Mapping[str, Any]) -> Iterator[Row]:
         """Each of the group's `formulas` maps what is derived to the printed text, or to a claim."""
-        names, expand = self._notation(group)
-        short = dict(names)  # the same, with abbreviations and measures left as their names
-        names |= self.measures
+        notation, expand = self._notation(group)
+        marks = {name: sp.Dummy(name) for name in self.measures}
+        names = notation | marks
         for name, text in group.get("let", {}).items():
             names[name] = self.paper._parse(text, names)
-        short |= {name: sp.Symbol(name) for name in (*self.measures, *group.get("let", {}))}
+        short = notation | {name: sp.Symbol(name) for name in (*self.measures, *group.get("let", {}))}
 
-        def full(text: str) -> sp.Expr:
-            return expand(self.paper._parse(text, names))
+        def full(text: str, measures: Mapping[str, Any] = self.measures, slips: Mapping = {}) -> sp.Expr:
+            formula = self.paper._parse(text, names)
+            formula = formula.xreplace({x: slips[x.name] for x in formula.free_symbols if x.name in slips})
+            used = [x.name for x in formula.free_symbols & set(marks.values())]
+            return expand(
+                formula.xreplace({marks[name]: sp.sympify(measures[name], strict=True) for name in used})
+            )
 
         for name, entry in group["formulas"].items():
             claim = {**group, "claim": _readable(name)}
             claim |= entry if isinstance(entry, Mapping) else {"printed": entry}
-            effect = self._effect(claim, full)
-            row = self._compared(claim, name, full, effect)
-            if row.verdict == "differs":
-                derived = (
-                    self.paper._parse(claim["corrected"], short)
-                    if "corrected" in claim
-                    else self.paper._parse(name, names)
-                )
-                derived = expand(derived) if derived.is_Symbol or derived.is_Function else derived
-                self.slips.append(
-                    Slip(
-                        row,
-                        claim.get("cause", ""),
-                        effect,
-                        self.paper._parse(claim["printed"], short),
-                        derived,
-                    )
-                )
-            self.pairs.append((row, full(claim["printed"]), full(name)))
-            yield row
+            effect, target = self._effect(claim, full), self.paper._parse(name, names)
+            found = self._compared(claim, name, full, effect)
+            if found.verdict == "differs":
+                derived = self.paper._parse(claim["corrected"], short) if "corrected" in claim else full(name)
+                as_printed = self.paper._parse(claim["printed"], short)
+                self.slips.append(Slip(found, claim.get("cause", ""), effect, as_printed, derived))
+            self.printed.append(Printed(name, claim, full, target, found.verdict == "differs"))
+            if not (claim.get("definition") and found.verdict == "reproduced"):  # ours is a copy of it
+                yield found
+
+    def states(self, claim: Mapping[str, Any]) -> Iterator[Row]:
+        """A printed list of states, against those of the diagram."""
+        derivation = self._derivation(claim)
+        diagram, number = derivation._diagram, derivation._notation.number
+        lists: dict[str, Any] = {
+            "initial": [diagram.initial],
+            "regenerative": derivation._notation.points,
+            "up": np.flatnonzero(derivation._up),
+            "failed": np.flatnonzero(derivation._failed),
+        }
+        if claim["states"] not in lists:
+            raise unknown("kind of states", claim["states"], lists)
+        ours = sorted(number[k] for k in lists[claim["states"]])
+        same = sorted(map(int, re.findall(r"\d+", str(claim["printed"])))) == ours
+        shown = ", ".join(map(str, ours))
+        yield (
+            row(claim, shown, "reproduced") if same else row(claim, shown, "differs", claim.get("cause", ""))
+        )
+
+    def misprinted(self) -> Iterator[tuple[str, dict[str, Any]]]:
+        """The measures as the print has them: with each slip alone, and with all together."""
+        together = dict(self.measures)
+        slips: dict[str, sp.Expr] = {}
+        for name, claim, full, target, differs in self.printed:
+            own = {name: claim["printed"]} if name in self.measures else {}
+            if differs and (texts := own | claim.get("effect", {})):
+                alone = {measure: full(text) for measure, text in texts.items()}
+                yield f"by the printed formula for {claim['claim']}", {**self.measures, **alone}
+            if own and (slips or differs or together != self.measures):
+                together[name] = full(claim["printed"], together, slips)
+            elif (
+                differs and target.is_Symbol
+            ):  # it stands for the rest of the paper, or until it is printed anew
+                slips[target.name] = full(claim["printed"])
+            elif target.is_Symbol:
+                slips.pop(target.name, None)
+        if together != self.measures:
+            yield "by all the formulas as printed", together
 
     def _compared(
         self, claim: Mapping[str, Any], name: str, full: Callable[[str], sp.Expr], effect: str
     ) -> Row:
         printed, derived, stated = full(claim["printed"]), full(name), self.paper.stated
-        head = claim["where"], claim["claim"], str(claim["printed"])
         if undefined := sorted(
             {x.name for x in printed.free_symbols} & set(self.paper.data.get("never defined", []))
         ):
-            return Row(
-                *head,
-                "nothing to compare",
-                verdict(False, open_ended=True),
-                f"The paper never defines {', '.join(undefined)}.",
-            )
+            note = f"The paper never defines {', '.join(undefined)}."
+            return row(claim, "nothing to compare", "undetermined", note)
         if "corrected" in claim and not check_formula(full(claim["corrected"]), derived):
             raise ValueError(f"the `corrected` form of {name} is not the derived formula.")
-        if comparison := check_formula(printed, derived, stated):
-            return Row(*head, "the same", verdict(True), "")
-        notes = [claim.get("cause", "")]
+        if comparison := self._comparison(printed, derived):
+            return row(claim, "the same", "reproduced")
         trial = [
             f"{plain(sp.Symbol(x))} = {value}"
             for x, value in (comparison.values or {}).items()
             if stated.get(x) != value
         ]
-        notes += [f"Compared at {', '.join(trial)}."] * bool(trial)
+        basis = f"Compared at {', '.join(trial)}." if trial else ""
+        if not trial and (comparison.values or {}).keys() & self.paper._ranges.keys():
+            basis = "The numbers rest on assumed values."
         shown = f"{comparison.derived:.6g} where the print gives {comparison.yours:.6g}"
-        return Row(*head, shown, verdict(False), " ".join([*notes, effect]).strip())
+        return row(claim, shown, "differs", claim.get("cause", ""), basis, effect)
+
+    def _comparison(self, printed: sp.Expr, derived: sp.Expr) -> Comparison:
+        """Most slips show at the paper's own values, which is quicker to see than by algebra."""
+        if printed == derived:
+            return Comparison(True, True)
+        stated, sides = self.paper.stated, [self.paper._changed(x, {}) for x in (printed, derived)]
+        if (names := {x.name for side in sides for x in symbols_of(side)}) <= stated.keys():
+            with suppress(ValueError):
+                yours, ours = (float(measured(x, {name: stated[name] for name in names})) for x in sides)
+                if not math.isclose(yours, ours, rel_tol=1e-6):
+                    return Comparison(False, True, {name: stated[name] for name in names}, yours, ours)
+        return check_formula(printed, derived, stated)
+
+    def _derivation(self, claim: Mapping[str, Any]) -> Derivation:
+        if (model := claim.get("model", next(iter(self.derivations), None))) not in self.derivations:
+            raise unknown("model", model, self.derivations)
+        return self.derivations[model]
 
     def _effect(self, claim: Mapping[str, Any], full: Callable[[str], sp.Expr]) -> str:
         """What the slip does to each measure that the claim's `effect` spells out."""
         sentences = []
         for measure, text in claim.get("effect", {}).items():
-            wrong, right = (measured(full(x), self.paper.stated) for x in (text, measure))
+            wrong, right = (
+                measured(self.paper._changed(full(x), {}), self.paper.stated) for x in (text, measure)
+            )
             sentences.append(f"It would make {measure} {wrong:.6g} instead of {right:.6g}.")
         return " ".join(sentences)
 
     def _notation(self, group: Mapping[str, Any]) -> tuple[dict[str, Any], Callable[[sp.Expr], sp.Expr]]:
         """The names that the group's formulas may use, and how to put them in the model's own symbols."""
-        if (model := group.get("model", next(iter(self.derivations), None))) not in self.derivations:
-            raise unknown("model", model, self.derivations)
-        derivation = self.derivations[model]
+        derivation = self._derivation(group)
         others = [*self.paper.data.get("other symbols", []), *self.paper.data.get("never defined", [])]
         names = derivation._names | {name: _symbol(name) for name in others}
         if "working" not in group:

@@ -7,54 +7,62 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import sympy as sp
-from matplotlib.axes import Axes
 
 from reliability.compendium.ledger.claims import Examiner
-from reliability.compendium.ledger.verdicts import VERDICTS, Row, unit
-from reliability.compendium.plots import COLOURS, MARKERS, Panel, logarithmic
+from reliability.compendium.ledger.erratum import as_text, erratum, markdown
+from reliability.compendium.ledger.recoveries import described
+from reliability.compendium.ledger.verdicts import VERDICTS, Row
 from reliability.compendium.report import Report
 from reliability.derivation import Derivation, Equations
-from reliability.formulas.substitution import evaluate
 from reliability.messages import unknown
 
-_MOST_SHOWN = 14
+_MOST_SHOWN = 24
 
 
 class Ledger:
-    """Tests the `claims` of the report's data file against named `measures`, and writes ledger.csv."""
+    """Tests the `claims` in the data file of `report`, and writes ledger.csv and erratum.csv.
+
+    `measures` are the formulas, or functions of a dict of values, that the claims name.
+    `derivations` give the meaning of p01, mu0 and so on, by model.
+    Afterwards `rows` holds the verdicts, and `erratum` the numbered findings.
+    """
 
     def __init__(
         self, report: Report, measures: Mapping[str, Any], derivations: Mapping[str, Derivation] = {}
     ) -> None:
-        examiner = Examiner(report.paper, measures, derivations)
-        kinds, rows = [], []
         if not report.paper.data.get("claims"):
             raise ValueError(f"A ledger needs `claims` in data/{report._notebook}.yaml, and there are none.")
-        for claim in report.paper.data["claims"]:
-            found = list(examiner.rows(claim))
-            kind = "numbers" if claim.keys() & {"table", "number", "crossing"} else "statements"
-            kinds += ["formulas" if "formulas" in claim else kind] * len(found)
-            rows += found
-        self.rows = pd.DataFrame(rows, columns=Row._fields)
-        self._report, self._kinds, self._formulas = report, np.array(kinds), examiner.formulas
+        self._report, self._examiner = report, Examiner(report.paper, measures, derivations)
+        kinds, rows = zip(*found, strict=True) if (found := self._examiner.rows()) else ((), ())
+        self.erratum, numbers = erratum(rows, report.paper.data.get("findings", {}))
+        self.rows = pd.DataFrame(rows, columns=Row._fields).assign(finding=numbers)
+        self._unfounded = [
+            x for x in report.paper.data.get("findings", {}) if all(x != row.finding for row in rows)
+        ]
+        self._kinds, self._formulas = np.array(kinds), self._examiner.formulas
         report.table("ledger", self.rows, show=False)
+        report.table("erratum", self.erratum, show=False)
+
+    def findings(self) -> None:
+        """Show the erratum: each finding with its weight, as printed and as it should be, heaviest first."""
+        parts = [markdown(self.erratum) or "Nothing in the print differs from its own model."]
+        if self._unfounded:
+            parts.append(
+                f"No row bears out these findings of the data file: {as_text(', '.join(self._unfounded))}."
+            )
+        self._report.say("\n\n".join(parts))
+
+    def recoveries(self, *names: str) -> None:
+        """Show how each recovery (or each in `names`) was found, its evidence, and how much it matters."""
+        parts = [
+            described(self._examiner, name) for name in names or self._report.paper.data.get("recovered", {})
+        ]
+        self._report.say("\n\n".join(parts) or "No result rests on recovered settings.")
 
     def summary(self) -> None:
-        """Show the count of each verdict, and a picture of the printed numbers against the recomputed."""
-        counts = pd.crosstab(self._kinds, self.rows.verdict).reindex(columns=list(VERDICTS), fill_value=0)
-        self._report.table(None, counts.rename_axis("claims"))
-        numbers = self.rows[self._kinds == "numbers"]
-        points = pd.DataFrame({"verdict": numbers.verdict, "printed": numbers.printed.astype(float)})
-        points["recomputed"] = pd.to_numeric(numbers.recomputed, errors="coerce")
-        points["gap"] = (abs(points.printed - points.recomputed) / numbers.printed.map(unit)).round(2)
-        if len(points := points.dropna().reset_index(names="row")):
-            self._report.figure(
-                "ledger-printed-against-recomputed", _against(points, "Each printed number"), _gaps(points)
-            )
-        elif len(points := self._formula_values()):
-            self._report.figure(
-                "ledger-printed-against-recomputed", _against(points, "Each formula, at the paper's values")
-            )
+        """Show what each verdict means, and how many formulas, numbers and statements have it."""
+        counts = pd.crosstab(self.rows.verdict, self._kinds).reindex(list(VERDICTS), fill_value=0)
+        self._report.table(None, counts.assign(meaning=list(VERDICTS.values())))
 
     def slips(self) -> None:
         """Show each formula that differs, as printed and as derived. Those with one cause stand together."""
@@ -66,92 +74,38 @@ class Ledger:
                 name = f"{slip.row.claim}, " if len(slips) > 1 else ""
                 sides |= {f"{name}as printed": slip.printed, f"{name}as derived": slip.derived}
             values = "; ".join(f"{slip.row.claim} is {slip.row.recomputed}" for slip in slips)
-            basis = "At trial values" if "Compared at" in slips[0].row.note else "In numbers"
-            where = ", ".join(dict.fromkeys(slip.row.where for slip in slips))
+            bases = {"Compared at": "At trial values", "assumed values": "At our assumed values"}
+            basis = next((words for mark, words in bases.items() if mark in slips[0].row.note), "In numbers")
+            where = ", ".join(dict.fromkeys(str(slip.row.where) for slip in slips))
             parts.append(
-                f"**{where}.** {cause} {basis}, {values}. "
+                f"**{as_text(where)}.** {as_text(cause)} {basis}, {as_text(values)}. "
                 f"{' '.join(slip.effect for slip in slips)}\n\n{Equations(sides)._repr_latex_()}"
             )
         self._report.say("\n\n".join(parts) or "Every printed formula agrees with the derived one.")
 
     def printed(self, where: str) -> sp.Expr:
-        """The formula printed at this place, in the model's own symbols."""
-        formulas = {row.where: printed for row, printed, _ in self._formulas.pairs}
+        """The formula printed at the place `where`, such as "(14)", in the model's own symbols."""
+        formulas = {x.claim["where"]: x for x in self._formulas.printed}
         if where not in formulas:
             raise unknown("place of a formula", where, formulas)
-        return formulas[where]
+        return formulas[where].full(formulas[where].claim["printed"])
 
-    def doubts(self) -> None:
-        """Show the numbers and statements that differ or are undetermined. Rows with one cause stand once."""
-        rows = self.rows[(self._kinds != "formulas") & self.rows.verdict.isin(VERDICTS[2:])]
-        groups = rows.groupby(
-            ["verdict", "where", rows.note.str.partition(". ")[0] if len(rows) else "note"], sort=False
-        )
+    def doubts(self, *verdicts: str) -> None:
+        """Show the numbers and statements with these `verdicts`: by default, differs and undetermined.
+
+        Rows with one place and cause stand once.
+        """
+        for name in set(verdicts) - set(VERDICTS):
+            raise unknown("verdict", name, VERDICTS)
+        chosen = self.rows.verdict.isin(verdicts or ["differs", "undetermined"])
+        rows = self.rows[chosen & ((self._kinds != "formulas") | (self.rows.verdict != "differs"))]
+        if rows.empty:
+            self._report.say(f"No number or statement is {' or '.join(verdicts) or 'in doubt'}.")
+            return
+        groups = rows.groupby(["verdict", "where", rows.note.str.partition(". ")[0]], sort=False)
         more = groups.claim.transform("size") - 1
-        shown = rows.assign(claim=rows.claim + [f" (and {n} more like it)" * bool(n) for n in more]).loc[
-            groups.head(1).index
-        ]
-        shown = shown.sort_values("verdict", kind="stable")
-        self._report.table(None, shown.head(_MOST_SHOWN))
+        shown = rows.assign(claim=rows.claim + [f" (and {n} more like it)" * bool(n) for n in more])
+        shown = shown.loc[groups.head(1).index].sort_values("verdict", kind="stable")
+        self._report.table(None, shown.loc[:, (shown != "").any()].head(_MOST_SHOWN))
         if len(shown) > _MOST_SHOWN:
             self._report.say(f"The other {len(shown) - _MOST_SHOWN} are in `ledger.csv`.")
-
-    def _formula_values(self) -> pd.DataFrame:
-        """Both sides of each formula that the paper's values settle, for where it prints no number."""
-        stated, rows = self._report.paper.stated, []
-        for place, (row, *sides) in zip(
-            np.flatnonzero(self._kinds == "formulas"), self._formulas.pairs, strict=True
-        ):
-            if all(x.name in stated or x.name.startswith("m_") for side in sides for x in side.free_symbols):
-                rows.append((place, row.verdict, *(evaluate(side, stated) for side in sides)))
-        return pd.DataFrame(rows, columns=["row", "verdict", "printed", "recomputed"])
-
-
-def _scatter(axes: Axes, points: pd.DataFrame, x: str, y: str) -> None:
-    for k, name in enumerate(VERDICTS):
-        if len(chosen := points[points.verdict == name]):
-            colour = COLOURS[(0, 2, 1, 3)[k]]
-            axes.plot(
-                chosen[x],
-                chosen[y],
-                linestyle="none",
-                marker=MARKERS[k],
-                ms=5,
-                mfc="none",
-                color=colour,
-                label=name,
-            )
-
-
-def _against(points: pd.DataFrame, title: str) -> Panel:
-    def draw(axes: Axes) -> None:
-        ends = points.printed.agg(["min", "max"])
-        axes.plot(ends, ends, color="#999999", linewidth=1, label="equal")
-        _scatter(axes, points, "printed", "recomputed")
-        if (points[["printed", "recomputed"]] > 0).all(axis=None):
-            logarithmic(axes.xaxis)
-            logarithmic(axes.yaxis)
-        else:
-            for axis in axes.xaxis, axes.yaxis:
-                getattr(axes, f"set_{axis.axis_name}scale")("symlog", linthresh=0.01)
-                axis.set_major_formatter("{x:g}")
-            axes.locator_params(numticks=7)
-        axes.set(xlabel="printed", ylabel="recomputed")
-        axes.legend()
-
-    return Panel(draw, points[["row", "verdict", "printed", "recomputed"]], title)
-
-
-def _gaps(points: pd.DataFrame) -> Panel:
-    def draw(axes: Axes) -> None:
-        _scatter(axes, points, "row", "gap")
-        axes.axhline(1, color="#999999", linewidth=1)
-        axes.set_yscale("symlog", linthresh=1)
-        axes.yaxis.set_major_formatter("{x:g}")
-        axes.set(
-            xlabel="row of the ledger",
-            ylabel="gap, in units of the last printed digit",
-            ylim=(-0.1, 3 * max(points.gap.max(), 1)),
-        )
-
-    return Panel(draw, points[["row", "verdict", "gap"]], "How far each is off")

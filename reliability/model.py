@@ -16,11 +16,11 @@ from reliability.kernel import regeneration_points
 from reliability.measures import Measures
 from reliability.messages import unknown
 from reliability.simulation import Simulation
-from reliability.solvers.numeric.solver import ArraySolver, NumericSolver
+from reliability.solvers.numeric.solver import ArraySolver, PointSolver, solver_in_numbers
 from reliability.solvers.symbolic.solver import SymbolicSolver
 from reliability.values import Value, is_symbolic, symbols_of
 
-_Solver = NumericSolver | ArraySolver | SymbolicSolver
+_Solver = PointSolver | ArraySolver | SymbolicSolver
 
 
 class Model(Measures):
@@ -108,6 +108,10 @@ class Model(Measures):
         return model
 
     def mtsf(self) -> Value:
+        """The mean time to system failure: from the initial state to the first failed one.
+
+        It is infinite if a failure may never come.
+        """
         return self._solver_to_failure.time_to_failure(self._failed)
 
     def simulate(
@@ -165,4 +169,4 @@ class Model(Measures):
             )
         if self.parameters:
             return SymbolicSolver(diagram)
-        return ArraySolver(diagram) if diagram.shape else NumericSolver(diagram)
+        return ArraySolver(diagram) if diagram.shape else solver_in_numbers(diagram)

@@ -11,9 +11,9 @@ _SIGNS = str.maketrans("−–·⋅×∗⋆′’÷[]", "--*****''/()")
 _REWRITTEN = [
     (r"[₀-₉]+(?:,[₀-₉]+)*|[ₐ-ₜ]+", r"_{\g<0>}"),
     (r"[⁰¹²³⁴-⁹⁻⁽⁾]+", r"^{\g<0>}"),
+    (r"\\\\(\[\d+pt\])?|\\(begin|end)\{(aligned|gathered)\}", " "),
     (
-        r"\\\\(\[\d+pt\])?|\\(begin|end)\{(aligned|gathered)\}", " "),
-    (r"\\(displaystyle|quad( \{\})?|[ ,;!])|(?<!\\)[&$]",
+        r"\\(displaystyle|quad( \{\})?|[ ,;!])|(?<!\\)[&$]",
         " ",
     ),
     (r"\\theta(?=\\left)", "Heaviside"),

@@ -6,7 +6,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from reliability.diagram import Diagram, Reward
-from reliability.kernel import Kernel, Period, Regeneration, build_kernel
+from reliability.kernel import Kernel, NoRegeneration, Period, Regeneration, build_kernel
+from reliability.solvers.ageing.solver import AgeingSolver
 from reliability.solvers.limits import long_run, time_to_failure
 from reliability.solvers.numeric.curves import regenerative_curve
 from reliability.solvers.numeric.markov import MarkovChain
@@ -62,12 +63,24 @@ class NumericSolver:
         return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])
 
 
+PointSolver = NumericSolver | AgeingSolver
+
+
+def solver_in_numbers(diagram: Diagram) -> PointSolver:
+    """The exact solver wherever the plant regenerates."""
+    try:
+        return NumericSolver(diagram)
+    except NoRegeneration:
+        pass  # outside this block, a refusal by the other solver stands alone
+    return AgeingSolver(diagram)
+
+
 class ArraySolver:
     """For a diagram that holds arrays. A small Markov chain is solved at all its points at once."""
 
     def __init__(self, diagram: Diagram) -> None:
         self.diagram, self.shape = diagram, diagram.shape
-        self._solvers: dict[int, NumericSolver] = {}
+        self._solvers: dict[int, PointSolver] = {}
 
     def long_run(self, *rewards: Reward) -> Value:
         return self._everywhere(
@@ -94,7 +107,7 @@ class ArraySolver:
         return result
 
     def _everywhere(
-        self, together: Callable[[Kernel], Value], alone: Callable[[NumericSolver], Value]
+        self, together: Callable[[Kernel], Value], alone: Callable[[PointSolver], Value]
     ) -> Value:
         result = np.full(np.prod(self.shape), np.nan)
         if not self.diagram.ageing and self.diagram.size <= _MOST_STATES_AT_ONCE:
@@ -118,8 +131,8 @@ class ArraySolver:
     def _pick(self, value: Value, points: Value) -> Value:
         return np.broadcast_to(numeric(value), self.shape).reshape(-1)[points]
 
-    def _solver(self, point: int) -> NumericSolver:
-        solver = self._solvers.get(point) or NumericSolver(
+    def _solver(self, point: int) -> PointSolver:
+        solver = self._solvers.get(point) or solver_in_numbers(
             self.diagram.with_values(lambda x: self._pick(x, point))
         )
         if len(self._solvers) < 1000:  # a second measure reuses the first one's integrals

@@ -69,9 +69,9 @@ class Event:
 
 
 def _names(events: Any) -> tuple[Any, ...]:
-    """One event's name, or several, without repeats."""
+    """One event's name, or several."""
     several = isinstance(events, Iterable) and not isinstance(events, str)
-    return tuple(dict.fromkeys(events)) if several else (events,)
+    return tuple(events) if several else (events,)
 
 
 def _branches(state: State, chances: Mapping[State, Value]) -> Mapping[State, Value]:
@@ -242,7 +242,7 @@ class Diagram:
 
     def numbers(self, events: Any) -> list[int]:
         """The numbers of `events`, which is one name or a collection of them."""
-        return [self.number(name) for name in _names(events)]
+        return sorted({self.number(name) for name in _names(events)})
 
     def running(self, event: int) -> np.ndarray:
         """True for the states where the clock of `event` runs."""

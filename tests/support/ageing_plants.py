@@ -34,7 +34,7 @@ def gnedenko(life, repair):
     else:
         g = repair.frozen()
         wait, overlap = (integral(lambda t, h=h: f.cdf(t) * h(t), f, g) for h in (g.sf, g.pdf))
-    return wait / (mean + wait), mean + mean / overlap
+    return wait / (mean + wait), mean + mean / np.float64(overlap)
 
 
 def independent(machines, up):

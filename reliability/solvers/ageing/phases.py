@@ -13,7 +13,7 @@ from scipy import linalg
 
 from reliability.laws.families import Deterministic, Distribution
 
-_COUNTDOWN_TERMS = (6, 8, 10, 13, 17, 22, 29, 38, 50, 66, 86)
+_COUNTDOWN_TERMS = (6, 8, 10, 13, 17, 22, 29, 38, 50, 66, 86, 115, 150)
 ORDERS = len(_COUNTDOWN_TERMS)
 _MOST_TERMS = 70
 _NOISE = 2e-15  # a singular value this far below the largest is rounding
@@ -110,7 +110,7 @@ def _pencil(law: Any, first: float, mean: float, order: int) -> Phases:
         law.isf(1e-17) - first,
     )
     t = np.geomspace(low, high, 230 + 13 * order)
-    weights = (t / mean) ** (0.25 - 0.02 * order + 0.03 * (order % 2))
+    weights = (t / mean) ** (0.25 - 0.02 * min(order, 8) + 0.03 * (order % 2))
     later, both = first + np.add.outer(t, t), np.outer(weights, weights)
     sizes, basis = linalg.eigh(law.sf(later) * both)
     ranks = np.argsort(-abs(sizes))[:_MOST_TERMS]

@@ -142,7 +142,7 @@ class AgeingSolver:
     def _agreed(self, at: Callable[[int], np.ndarray], what: str, floor: float) -> np.ndarray:
         """`at(order)`, once three orders in a row close in on it. Errors count against `floor` at least."""
         last, gaps = np.full(1, np.nan), [np.inf]
-        for order in range(ORDERS - 2 * bool(floor)):  # a curve would take minutes at the highest
+        for order in range(ORDERS - 4 * bool(floor)):  # a curve would take minutes at the highest
             try:
                 values = at(order)
             except _TooLarge as error:

@@ -12,7 +12,9 @@ import numpy as np
 import pandas as pd
 from cycler import cycler
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import TightLayoutEngine
 from matplotlib.transforms import offset_copy
 
 from reliability.compendium.tabulation import symbol
@@ -70,7 +72,7 @@ def described(panels: Sequence[Panel]) -> str:
 def _readers_fonts() -> dict[str, Any]:
     """The fonts that the reader has chosen, and Matplotlib's own for the letters that those lack."""
     lists = [f"font.{kind}" for kind in ("serif", "sans-serif", "cursive", "fantasy", "monospace")]
-    chosen: dict[Any, Any] = dict(mpl.rcParams.find_all("^font"))
+    chosen: Any = mpl.rcParams
     return {key: chosen[key] for key in lists} | {"font.family": [*chosen["font.family"], "DejaVu Sans"]}
 
 
@@ -78,12 +80,12 @@ def render(panels: Sequence[Panel], kind: str = "png", dpi: int = 144) -> bytes:
     """The panels side by side, two to a row."""
     columns, rows = min(len(panels), 2), (len(panels) + 1) // 2
     with mpl.style.context(["default", _STYLE, _readers_fonts()]):
-        figure = Figure(
-            ((6.4, 8.8)[columns - 1], rows * max(panel.height for panel in panels)), layout="tight"
-        )
+        figure = Figure(((6.4, 8.8)[columns - 1], rows * max(panel.height for panel in panels)), dpi=dpi)
+        FigureCanvasAgg(figure)
         for place, panel in enumerate(panels, 1):
             axes = figure.add_subplot(rows, columns, place, title=panel.title)
             panel.draw(axes)
+        TightLayoutEngine().execute(figure)  # as the figure's own engine, it would have it drawn twice
         picture = BytesIO()
         unstamped: dict[str, Any] = {"Software": None} if kind == "png" else {"CreationDate": None}
         figure.savefig(picture, format=kind, dpi=dpi, metadata=unstamped)

@@ -52,11 +52,10 @@ def test_the_laws_of_repair():
     fixed, usual = (table("dairy", "repair-laws").loc[law] for law in ("fixed", "exponential"))
     assert f"after {fixed.MTSF:.0f} hours in place of {usual.MTSF:.0f}" in TEXT
     assert f"{fixed.availability:.1%} in place of {usual.availability:.1%}" in TEXT
-    (stops, length), (usual_stops, usual_length) = (
-        ((1 - law.availability) / law["mean stop (hours)"], law["mean stop (hours)"])
-        for law in (fixed, usual)
-    )
-    assert stops > usual_stops and length < 0.8 * usual_length
+    stops = "stops in 1000 hours"
+    short, long = (1000 * (1 - law.availability) / law[stops] for law in (fixed, usual))
+    assert fixed[stops] > usual[stops]
+    assert f"each lasts {short:.0f} hours on average in place of {long:.0f}" in TEXT
 
 
 def test_the_second_packer():

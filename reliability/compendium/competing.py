@@ -9,7 +9,7 @@ from reliability.compendium.ledger.erratum import as_text
 from reliability.compendium.ledger.recoveries import evidence
 from reliability.compendium.plots import curves
 from reliability.compendium.report import Report
-from reliability.formulas.sweeps import break_even
+from reliability.formulas.crossings import break_even
 
 
 def side_by_side(
@@ -40,7 +40,8 @@ def side_by_side(
         )
         marks = {"printed cut-off": cut_off}
         larger = f"{(first, second)[crossing.leader - 1]} is larger" if crossing.leader else "they are equal"
-        summary[case] = f"no crossing: {larger} throughout"
+        reach = f"below {crossing.poles[0]:.6g}" if crossing.poles else "throughout"
+        summary[case] = f"no crossing: {larger} {reach}"
         if crossing:
             marks[f"crossing, {crossing.value:.4g}"] = crossing.value
             summary[case] = f"{larger} below {crossing.value:.6g}"

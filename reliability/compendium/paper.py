@@ -13,8 +13,8 @@ from sympy.core.function import AppliedUndef
 from reliability.compendium.data_files import read_data
 from reliability.compendium.named_values import Values
 from reliability.derivation.parsing import parse
+from reliability.formulas.measuring import measured
 from reliability.formulas.substitution import with_law
-from reliability.formulas.sweeps import measured
 from reliability.laws.families import Distribution, Exponential, with_mean
 from reliability.messages import unknown
 from reliability.values import symbols_of

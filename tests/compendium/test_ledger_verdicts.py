@@ -89,6 +89,7 @@ def test_each_verdict_is_computed_from_the_papers_own_values(tmp_path, monkeypat
         ("values: {G: 2*beta}", "measures: {A: B}", "'doubled'.*'B'"),
         ('printed: "0.901"', 'printed: "9/10"', "decimal number"),
         ("printed: falls", "printed: falls, and: {at: {beta: 2}}", "what kind its `and`"),
+        ("cause: A slip.", "and: {rises: A}", "`and` goes only with"),
         ("value: 9,", "value: 9 per hour,", "toy.yaml.*'beta'.*'9 per hour'"),
         ("value: 9, kind: positive", "value: 9/0", "'beta'.*'9/0'"),
         ("printed: lambda/2", "printed: lambda/2, corrected: lambda", "`corrected` form of mu0"),
@@ -160,6 +161,17 @@ def test_a_result_that_follows_from_a_slip_is_not_a_second_slip(tmp_path, monkey
     rows = judged([*numbers, formulas], tmp_path, monkeypatch).rows
     assert list(rows.verdict) == ["recovered", "differs", "differs", "reproduced"]
     assert "formulas as printed" in rows.note[0]
+
+
+def test_a_formula_that_cannot_be_decided_is_not_called_wrong(tmp_path, monkeypatch):
+    nowhere_real = "{where: (1), formulas: {A: sqrt(-1 - lambda)}}"
+    assert list(judged([nowhere_real], tmp_path, monkeypatch).rows.verdict) == ["undetermined"]
+
+
+def test_an_open_parameter_needs_no_assumed_value(tmp_path, monkeypatch):
+    claims = [claim(f"exceeds: [price*A, {x}], printed: x") for x in (0.8, 50, 91)]
+    rows = judged(claims, tmp_path, monkeypatch, PAPER.replace("value: 5, ", "")).rows
+    assert list(rows.verdict) == ["reproduced", "undetermined", "differs"]
 
 
 def test_a_definition_has_a_row_only_if_it_differs(tmp_path, monkeypatch):

@@ -145,6 +145,13 @@ def test_a_number_that_the_erratum_corrects_to_is_a_computed_one(notebook):
                 assert typed in [f"{x:.{len(typed.partition('.')[2])}f}" for x in computed]
 
 
+@pytest.mark.parametrize("notebook", PAPERS)
+def test_a_data_file_keeps_the_names_that_a_released_notebook_may_use(notebook):
+    released = yaml.safe_load((ROOT / "tests/release/v1/data" / f"{notebook}.yaml").read_bytes())
+    for section, entries in released.items():
+        assert not isinstance(entries, dict) or entries.keys() <= data(notebook)[section].keys()
+
+
 def scoreboard(notebook):
     lines = (ROOT / "README.md").read_text("utf-8").splitlines()
     (head,), (line,) = (

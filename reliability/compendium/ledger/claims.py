@@ -25,6 +25,10 @@ KINDS = {
 def kind_of(claim: Claim) -> str:
     if not (kinds := [kind for kind in KINDS if kind in claim]):
         raise ValueError(f"say what kind it is, with one of {', '.join(KINDS)}.")
+    if "and" in claim and kinds[0] not in STATEMENTS:
+        raise ValueError(f"`and` goes only with {', '.join(STATEMENTS)}.")
+    if "untested" in claim and kinds[0] in ("formulas", "states"):
+        raise ValueError(f"`untested` does not go with {kinds[0]}. Make it a claim of its own.")
     return kinds[0]
 
 

@@ -11,7 +11,7 @@ from reliability.compendium.ledger.readings import Follows, Trial
 from reliability.compendium.ledger.verdicts import beside, tolerance, unit
 from reliability.compendium.paper import Paper
 from reliability.drawing import plain
-from reliability.formulas.sweeps import break_even
+from reliability.formulas.crossings import break_even
 
 STATEMENTS = ("rises", "falls", "stays", "exceeds")
 _POINTS, _TIE = 41, 1e-13  # along a range; the relative step that counts as none

@@ -13,8 +13,8 @@ from reliability.compendium.ledger.verdicts import Row, row
 from reliability.compendium.paper import Paper
 from reliability.derivation import Derivation
 from reliability.drawing import plain
-from reliability.formulas.checking import Comparison, check_formula
-from reliability.formulas.sweeps import measured
+from reliability.formulas.checking import Comparison, Undecided, check_formula
+from reliability.formulas.measuring import measured
 from reliability.messages import unknown
 from reliability.values import symbols_of
 
@@ -92,9 +92,7 @@ class FormulaExaminer:
         ours = sorted(number[k] for k in lists[claim["states"]])
         same = sorted(map(int, re.findall(r"\d+", str(claim["printed"])))) == ours
         shown = ", ".join(map(str, ours))
-        yield (
-            row(claim, shown, "reproduced") if same else row(claim, shown, "differs", claim.get("cause", ""))
-        )
+        yield row(claim, shown, *(["reproduced"] if same else ["differs", claim.get("cause", "")]))
 
     def misprinted(self) -> Iterator[tuple[str, dict[str, Any]]]:
         """The measures as the print has them: with each slip alone, and with all together."""
@@ -107,9 +105,7 @@ class FormulaExaminer:
                 yield f"by the printed formula for {claim['claim']}", {**self.measures, **alone}
             if own and (slips or differs or together != self.measures):
                 together[name] = full(claim["printed"], together, slips)
-            elif (
-                differs and target.is_Symbol
-            ):  # it stands for the rest of the paper, or until it is printed anew
+            elif differs and target.is_Symbol:  # it stands until it is printed anew
                 slips[target.name] = full(claim["printed"])
             elif target.is_Symbol:
                 slips.pop(target.name, None)
@@ -125,9 +121,13 @@ class FormulaExaminer:
         ):
             note = f"The paper never defines {', '.join(undefined)}."
             return row(claim, "nothing to compare", "undetermined", note)
-        if "corrected" in claim and not check_formula(full(claim["corrected"]), derived):
-            raise ValueError(f"the `corrected` form of {name} is not the derived formula.")
-        if comparison := self._comparison(printed, derived):
+        try:
+            if "corrected" in claim and not check_formula(full(claim["corrected"]), derived):
+                raise ValueError(f"the `corrected` form of {name} is not the derived formula.")
+            comparison = self._comparison(printed, derived)
+        except Undecided as reason:
+            return row(claim, "not decided", "undetermined", str(reason))
+        if comparison:
             return row(claim, "the same", "reproduced")
         trial = [
             f"{plain(sp.Symbol(x))} = {value}"

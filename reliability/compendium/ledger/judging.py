@@ -77,9 +77,8 @@ class Judge:
             return f"The stated inputs{assumed} give {self._shown(self.stated)}."
         place = self._place(self.stated, [self.loosely], box)
         if place is None:
-            return "At the stated inputs it fails" + (
-                f" for any {_listed(map(symbol, box))}." if box else "."
-            )
+            whatever = f" for any {_listed(map(symbol, box))}" if box else ""
+            return f"At the stated inputs it fails{whatever}."
         return f"At the stated inputs it holds {place or 'with our assumed values'}."
 
     def _open(self, *places: str) -> Row:
@@ -158,14 +157,14 @@ class Judge:
         if not (point := {name: start[name] for name in self.condition.along if name in box} | point):
             return ""
         *others, last = point
-        if len(set(point) - set(self.condition.along)) <= 1 and not self.condition.shown:
-            held = {name: start[name] for name in others}
-            if all(point[x] == held[x] for x in others) and (
-                ends := stretch(margins, last, point[last], box[last])
-            ):
-                at = f", at {_setting(held)}" if held else ""
-                return f"for {_name(last)} from {ends[0]:g} to {ends[1]:g}{at}"
-        short = rounded(margins, point)
+        one_moved = all(x in self.condition.along and point[x] == start[x] for x in others)
+        if (
+            one_moved
+            and not self.condition.shown
+            and (ends := stretch(margins, last, point[last], box[last]))
+        ):
+            at = f", at {_setting({x: start[x] for x in others})}" if others else ""
+            return f"for {_name(last)} from {ends[0]:g} to {ends[1]:g}{at}"
         if short := rounded(margins, point):
             return f"with {_setting(short, 5)}"
         unmoved = _setting(point, 4) == _setting({name: start[name] for name in point}, 4)

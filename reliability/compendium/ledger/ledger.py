@@ -107,5 +107,7 @@ class Ledger:
         shown = rows.assign(claim=rows.claim + [f" (and {n} more like it)" * bool(n) for n in more])
         shown = shown.loc[groups.head(1).index].sort_values("verdict", kind="stable")
         self._report.table(None, shown.loc[:, (shown != "").any()].head(_MOST_SHOWN))
+        if self._report.paper._ranges and (shown.verdict == "undetermined").any():
+            self._report.say("A note names the values that the search moved. The others stay as assumed.")
         if len(shown) > _MOST_SHOWN:
             self._report.say(f"The other {len(shown) - _MOST_SHOWN} are in `ledger.csv`.")

@@ -46,7 +46,8 @@ class Reading:
 
     @cached_property
     def values(self) -> dict[str, Any]:
-        return {**self.paper.stated, **self.leeway}
+        middles = {name: (low * high) ** 0.5 for name, (low, high) in self.paper._ranges.items()}
+        return {**middles, **self.paper.stated, **self.leeway}
 
     def measure(self, text: object) -> Any:
         """A measure's name, or a formula in such names, with this reading's laws and changes in it."""

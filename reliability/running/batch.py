@@ -12,6 +12,7 @@ from typing import Any
 from joblib import Parallel, delayed, effective_n_jobs
 from tqdm import tqdm
 
+from reliability.compendium.layout import shipped
 from reliability.running.execution import Outcome, execute
 from reliability.running.jupyter_kernel import Kernels
 from reliability.running.notebook import Notebook
@@ -32,9 +33,14 @@ class Job:
 
 
 def inputs(root: Path) -> dict[str, bytes]:
-    """All that a notebook may read in its compendium: `data/`, and any modules beside the notebooks."""
-    paths = sorted([*root.glob("data/**/[!.~]*"), *root.glob("notebooks/*.py")])
-    return {path.relative_to(root).as_posix(): path.read_bytes() for path in paths if path.is_file()}
+    """All that a notebook may read: `data/`, the shipped data that it lacks, and `notebooks/*.py`."""
+    places = [(shipped(), "data/**/[!.~]*"), (root, "data/**/[!.~]*"), (root, "notebooks/*.py")]
+    return {
+        path.relative_to(folder).as_posix(): path.read_bytes()
+        for folder, pattern in places
+        for path in sorted(folder.glob(pattern))
+        if path.is_file() and path.suffix != ".pyc"
+    }
 
 
 def run_all(

@@ -31,9 +31,9 @@ def connected(address: str) -> Iterator["Cluster"]:
     if fingerprint() != IMPORTED:
         raise ValueError("The package has changed on disk since it was imported. Restart Python first.")
     with ExitStack() as stack:
-        log = logging.getLogger("distributed")  # it would tell of a lost connection in pages of traceback
-        stack.callback(log.setLevel, log.level)
-        log.setLevel(logging.CRITICAL + 1)
+        for log in map(logging.getLogger, ["distributed", "distributed.client"]):
+            stack.callback(log.setLevel, log.level)
+            log.setLevel(logging.CRITICAL + 1)  # it would tell of a lost connection in pages of traceback
         warnings.filterwarnings("ignore", "Sending large graph")  # a job carries its files
         try:
             client = distributed.Client(address, timeout=_PATIENCE)

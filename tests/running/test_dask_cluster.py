@@ -1,5 +1,6 @@
 """Scenarios and simulation on a real Dask cluster, also when it has other code or loses a process."""
 
+import logging
 import os
 import shutil
 import signal
@@ -7,6 +8,7 @@ import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from logging.handlers import BufferingHandler
 
 import psutil
 import pytest
@@ -93,7 +95,8 @@ def test_scenarios_need_no_shared_disk(cluster, tmp_path):
     files = {"notebooks/helper.py": "FACTOR = 3", "data/rate.txt": "0.01", "stops.txt": "42"}
     hide = f"for name in {list(files)}: Path({str(tmp_path)!r}, name).unlink()\nfrom helper import FACTOR"
     use_data = "repair_rate = FACTOR * float(Path('../data/rate.txt').read_text())"
-    write_notebook(tmp_path, cells=[IMPORTS, hide, use_data, WORK])
+    callers_copy = "assert Path('../data/dairy.yaml').exists()"  # or the worker's shipped one would be read
+    write_notebook(tmp_path, cells=[IMPORTS, hide, use_data, callers_copy, WORK])
     for name, text in (files | {"s.csv": "failure_rate,log\n0.01,stops.txt\n"}).items():
         (tmp_path / name).write_text(text)
     assert main(["reproduce", "toy", "--scenarios", "s.csv", "--scheduler", cluster.address]) == 0
@@ -192,7 +195,8 @@ def test_the_job_of_a_lost_worker_goes_to_another(cluster, tmp_path, capfd):
 
 @pytest.mark.parametrize("lost", ["last Dask worker", "Dask scheduler"])
 def test_a_lost_cluster_gives_one_line_and_keeps_what_was_done(cluster, tmp_path, monkeypatch, capfd, lost):
-    batch = Held(tmp_path, cluster)
+    batch, logged = Held(tmp_path, cluster), BufferingHandler(100)
+    monkeypatch.setattr(logging.getLogger("distributed"), "handlers", [logged])  # Dask's own prints
 
     def lose(kernel):
         monkeypatch.setattr("reliability.workers.cluster._PATIENCE", 0.5)
@@ -201,7 +205,7 @@ def test_a_lost_cluster_gives_one_line_and_keeps_what_was_done(cluster, tmp_path
 
     assert batch.run_while(lose) == 1
     (line,) = capfd.readouterr().err.splitlines()
-    assert line.startswith(f"Lost the {lost}") and cluster.address in line
+    assert line.startswith(f"Lost the {lost}") and cluster.address in line and not logged.buffer
     assert batch.results() == ["0.9", "Not run yet."]
 
 

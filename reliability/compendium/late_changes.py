@@ -11,13 +11,17 @@ from reliability.compendium.parameters import assignments
 from reliability.names import essence
 
 
-def watch(parameters: Mapping[str, Any], symbols: Mapping[str, str], namespace: dict[str, Any]) -> None:
-    """After each cell, say so if it gave one of the `parameters` a new value, under any of its names."""
+def watch(parameters: Mapping[str, Any], entries: Mapping[str, Any], namespace: dict[str, Any]) -> None:
+    """After each cell, say so if it gave one of the `parameters` a new value, under any of its names.
+
+    `entries` are those of the data file, which may give a parameter a `symbol`.
+    """
     if (shell := get_ipython()) is None or shell.user_ns is not namespace:
         return
     for earlier in list(shell.events.callbacks["post_run_cell"]):
         if isinstance(earlier, _Watcher):
             shell.events.unregister("post_run_cell", earlier)
+    symbols = {name: entry.get("symbol", name) for name, entry in entries.items()}
     shell.events.register("post_run_cell", _Watcher(parameters, symbols, namespace))
 
 

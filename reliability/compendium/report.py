@@ -14,7 +14,6 @@ from reliability.compendium import tabulation
 from reliability.compendium.exercises import key, mark
 from reliability.compendium.glossary import notation
 from reliability.compendium.late_changes import watch
-from reliability.compendium.named_values import Values
 from reliability.compendium.paper import Paper
 from reliability.compendium.parameters import checked, comments
 from reliability.compendium.plots import Panel, described, render
@@ -35,7 +34,7 @@ class Report:
         self._namespace = namespace
         self._folder = Path(folder).expanduser() if (folder := self._parameters.get("output_dir")) else None
         self._for_print = bool(self._parameters.get("pdf_and_latex"))
-        watch(self._parameters, self._symbols, namespace)
+        watch(self._parameters, self.paper.data.get("parameters", {}), namespace)
 
     @cached_property
     def paper(self) -> Paper:
@@ -43,18 +42,12 @@ class Report:
         return Paper(self._notebook)
 
     @property
-    def _symbols(self) -> dict[str, str]:
-        entries = self.paper.data.get("parameters", {})
-        return {name: entry["symbol"] for name, entry in entries.items() if "symbol" in entry}
-
-    @property
     def values(self) -> dict[str, Any]:
         """This run's numbers by symbol name, and the paper's laws in the family `repair_law`.
 
         `report.values | {"lam": 0.002}` is a copy with a change, under any name that the page shows.
         """
-        family = self._parameters.get("repair_law", "exponential")
-        return Values(self.paper._values(self._parameters), self._symbols, self.paper.laws, family)
+        return self.paper._values(self._parameters)
 
     def say(self, text: str) -> None:
         """Show `text` as Markdown. Use it for a sentence that holds computed numbers."""

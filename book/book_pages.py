@@ -68,6 +68,8 @@ def _prepare(app: Sphinx, page: str, source: list[str]) -> None:
     for cell in cells:
         if cell["cell_type"] == "markdown":
             cell["source"] = _linked(cell["source"])
+        if cell["metadata"].get("jupyter", {}).get("source_hidden"):  # folded in JupyterLab
+            cell["metadata"]["tags"] = sorted({*cell["metadata"].get("tags", ()), "hide-input"})
         for output in cell.get("outputs", ()):
             _prepare_output(output)
     if page == app.config.root_doc:

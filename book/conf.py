@@ -14,6 +14,7 @@ extensions = ["myst_nb", "sphinx.ext.mathjax", "sphinx-mathjax-offline", "book_p
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"  # a computed sentence may hold formulas, tables and links
 nb_render_text_lexer = "none"
+nb_code_prompt_show, nb_code_prompt_hide = "Show the code", "Hide the code"
 myst_enable_extensions = ["amsmath", "dollarmath", "strikethrough"]
 myst_dmath_double_inline = True
 myst_dmath_allow_labels = False

@@ -42,7 +42,8 @@ def site(tmp_path_factory):
         new_output("display_data", {"text/html": '<p class="mathjax_ignore">$text$</p>'}),
         new_output("display_data", {"image/png": picture}, metadata={"image/png": {"alt": ALT}}),
     ]
-    cells = [new_markdown_cell(TEXT), new_code_cell("1 / 0", outputs=outputs)]
+    folded = {"jupyter": {"source_hidden": True}}
+    cells = [new_markdown_cell(TEXT), new_code_cell("1 / 0", outputs=outputs, metadata=folded)]
     nbformat.write(new_notebook(cells=cells), root / "notebooks/annex.ipynb")
     back = "[Back](../notebooks/annex.ipynb#2.-The-print,-checked-(twice))"
     (root / "docs/annex.md").write_text(f"# Annex\n\n## What's new?\n\n{back}\n")
@@ -109,6 +110,7 @@ def test_it_reads_in_a_browser_from_a_folder(site, request):
         page.press(".sidebar-search", "Enter")
         page.click("#search-results a")
         page.wait_for_selector("details mjx-container")
+        assert not page.is_visible(".cell_input")
         for summary in page.locator("summary").all():
             summary.click()
         assert [formula.is_visible() for formula in page.locator("mjx-container").all()] == [True] * 4

@@ -132,7 +132,9 @@ class Chain:
         entering, leaving = self._by_gate(inflow), self._by_gate(returning)
         for i in layout.states:
             clocks = layout.clocks[i]
-            x = self._stay(i, sum(self._enter(gate, entering.pop(gate)) for gate in layout.gates[i]))
+            x = self._stay(
+                i, reduce(np.add, (self._enter(gate, entering.pop(gate)) for gate in layout.gates[i]))
+            )
             for arrow, event, weight, gate in layout.moves[i]:
                 flow = weight * self._end(x, clocks, gate.kept, event)
                 if gate.back:

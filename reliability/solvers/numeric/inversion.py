@@ -117,7 +117,10 @@ class _Spectrum:
         parts, bands = np.zeros(wanted.shape, complex), np.flatnonzero(wanted.any(axis=1))
         self._spend(sizes[bands].sum())
         spacings = self.tops[bands] / sizes[bands] * self.rng.uniform(0.85, 1.15, len(bands))
-        grids = [np.arange(0.5, top / gap) * gap for top, gap in zip(self.tops[bands], spacings, strict=True)]
+        shift = self.rng.uniform(0.1, 1)  # turns what is added from t + kP, so that two errors seldom match
+        grids = [
+            np.arange(shift, top / gap) * gap for top, gap in zip(self.tops[bands], spacings, strict=True)
+        ]
         for band, grid, terms in zip(bands.tolist(), grids, self._sample(grids), strict=True):
             parts[band, wanted[band]] = self._sum(band, grid, terms, self.times[wanted[band]])
         return parts

@@ -31,14 +31,16 @@ class PanelTransform:
         total = np.empty((self.mass.shape[1], len(s)), complex)
         damped = self.mass * np.exp(-s.real.min() * self.low)[:, None]
         felt = (damped > 1e-18 * damped.sum(axis=0)).any(axis=1)
-        octave = np.ceil(np.log2(abs(s)))  # within one, each panel is treated the same way
-        for top in np.unique(octave):
-            chosen = np.flatnonzero(octave == top)
-            for some in np.array_split(chosen, 1 + len(chosen) * len(felt) // 200_000):
-                total[:, some] = self._in_octave(s[some], 2**top, felt)
+        # Those s go together for which the same panels are short, to within an octave.
+        tops = 2 ** np.ceil(np.log2(abs(s)))
+        short = np.searchsorted(np.sort(self.half[felt]), _SMALL / tops, "right")
+        for count in np.unique(short):
+            chosen = np.flatnonzero(short == count)
+            for some in np.array_split(chosen, 1 + len(chosen) * len(felt) // 100_000):
+                total[:, some] = self._together(s[some], tops[some].max(), felt)
         return total
 
-    def _in_octave(self, s: np.ndarray, top: float, felt: np.ndarray) -> np.ndarray:
+    def _together(self, s: np.ndarray, top: float, felt: np.ndarray) -> np.ndarray:
         near, far = felt & (self.half * top <= _SMALL), felt & (self.half * top > _SMALL)
         total = np.zeros((self.mass.shape[1], len(s)), complex)
         if near.any():

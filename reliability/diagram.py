@@ -1,10 +1,12 @@
 """A state diagram: the events as the user states them, and the same as numbered arrays."""
 
+import struct
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import count
+from itertools import compress, count
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -18,6 +20,8 @@ from reliability.messages import unknown
 from reliability.values import Value, checked, is_symbolic, numeric
 
 State = Hashable
+_MANY_MOVES = 1000
+_CERTAIN = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +43,7 @@ class Event:
     paused: Any = ()
     restarted_by: Any = ()
     _branching: bool = field(init=False, repr=False)
+    _whole_targets: np.ndarray | None = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
@@ -46,7 +51,8 @@ class Event:
         if not isinstance(self.moves, Mapping):
             raise ValueError(f"Event {self.name!r}: moves must be {{state: next state}}, not {self.moves!r}.")
         moves = dict(self.moves)
-        kinds = set(map(type, moves.values()))
+        targets = _whole_numbers(moves.values())
+        kinds = set(map(type, moves.values() if targets is None else ()))
         branching = any(issubclass(kind, Mapping) for kind in kinds)
         try:
             object.__setattr__(self, "time", as_distribution(self.time))
@@ -58,6 +64,7 @@ class Event:
             raise ValueError(f"Event {self.name!r}: {error}") from None
         object.__setattr__(self, "moves", MappingProxyType(moves))
         object.__setattr__(self, "_branching", branching)
+        object.__setattr__(self, "_whole_targets", targets)
         object.__setattr__(self, "restarted_by", _names(self.restarted_by))
         # A tuple may be one state or several, which only the whole diagram can tell.
         if isinstance(self.paused, Iterable) and not isinstance(self.paused, str | tuple | frozenset):
@@ -66,6 +73,14 @@ class Event:
     def __reduce__(self) -> tuple[Any, ...]:
         moves = {state: dict(to) if isinstance(to, Mapping) else to for state, to in self.moves.items()}
         return Event, (self.name, self.time, moves, self.paused, self.restarted_by)
+
+
+def _whole_numbers(states: Collection[Any]) -> np.ndarray | None:
+    """Many `states` as an array, if all are whole numbers from 0. An array needs no hashing."""
+    if len(states) >= _MANY_MOVES:
+        with suppress(struct.error, TypeError):
+            return np.frombuffer(struct.Struct(f"{len(states)}I").pack(*states), np.uintc)
+    return None
 
 
 def _names(events: Any) -> tuple[Any, ...]:
@@ -134,7 +149,8 @@ class Diagram:
 
     @classmethod
     def of(cls, events: Iterable[Event], initial: State) -> "Diagram":
-        index: dict[State, int] = defaultdict(count().__next__)  # numbers each state as it is first met
+        numbering = _Numbering()
+        index = numbering.index
         names: dict[str, Distribution] = {}
         labels: list[Label] = []
         forks: list[tuple[State, dict[State, int]]] = []
@@ -146,7 +162,7 @@ class Diagram:
             if event.name in names:
                 raise ValueError(f"Two events are named {event.name!r}. Give each its own name.")
             try:
-                arrows.append(_number_arrows(event, len(names), index, labels, forks))
+                arrows.append(_number_arrows(event, len(names), numbering, labels, forks))
             except TypeError as error:
                 raise ValueError(f"Event {event.name!r} leads to what cannot be a state: {error}.") from None
             names[event.name] = event.time
@@ -285,7 +301,8 @@ class Diagram:
 
     def weights(self, convert: Callable[[Value], Value]) -> list[Value]:
         """For each label its chance, times the rate if the event is exponential."""
-        return [convert(self.rate(event)) * convert(chance) for event, chance in self.labels]
+        rates = [convert(self.rate(event)) for event in range(len(self.times))]
+        return [rates[e] if chance is _CERTAIN else rates[e] * convert(chance) for e, chance in self.labels]
 
     def keeping(self, arrows: np.ndarray) -> "Diagram":
         return replace(self, source=self.source[arrows], target=self.target[arrows], label=self.label[arrows])
@@ -331,13 +348,33 @@ class Diagram:
         return replace(self, times=tuple(times), labels=tuple(labels))
 
 
+class _Numbering:
+    """Numbers each state as it is first met. No Python loop here: an event may have a million moves."""
+
+    def __init__(self) -> None:
+        self.index: dict[State, int] = defaultdict(count().__next__)
+        self._known = np.empty(0, np.int32)  # what `index` gave for each whole number, or -1
+
+    def __call__(self, states: Collection[State], whole: np.ndarray | None) -> np.ndarray:
+        """The numbers of `states`. `whole` is the same states as an array, if they make one."""
+        if whole is None or (top := int(whole.max())) > 100 * len(whole) + len(self._known):
+            return np.fromiter(map(self.index.__getitem__, states), np.int32, len(states))
+        if top >= len(self._known):
+            self._known = np.append(self._known, np.full(top + 1 - len(self._known), -1, np.int32))
+        numbers = self._known.take(whole)
+        if (new := numbers < 0).any():
+            met = map(self.index.__getitem__, compress(states, new.tobytes()))
+            numbers[new] = self._known[whole[new]] = np.fromiter(met, np.int32)
+        return numbers
+
+
 def _number_arrows(
-    event: Event, number: int, index: dict[State, int], labels: list[Label], forks: list[Any]
+    event: Event, number: int, numbering: _Numbering, labels: list[Label], forks: list[Any]
 ) -> np.ndarray:
-    """The source, target and label of each arrow of `event`. Adds to `index`, `labels` and `forks`."""
-    plain, branches = event.moves, []
+    """The source, target and label of each arrow of `event`. Adds to `numbering`, `labels` and `forks`."""
+    plain, branches, index = event.moves, [], numbering.index
     certain = len(labels)
-    labels.append(Label(number, 1))
+    labels.append(Label(number, _CERTAIN))
     if event._branching:
         plain = {state: to for state, to in event.moves.items() if not isinstance(to, Mapping)}
         for state, chances in event.moves.items():
@@ -345,8 +382,7 @@ def _number_arrows(
                 forks.append((state, dict(zip(chances, count(len(labels)), strict=False))))
                 labels.extend(Label(number, chance) for chance in chances.values())
                 branches += [(index[state], index[to], label) for to, label in forks[-1][1].items()]
-    # No Python loop here: an event may have a million moves.
     arrows = np.full((3, len(plain)), certain, np.int32)
-    arrows[0] = np.fromiter(map(index.__getitem__, plain), np.int32, len(plain))
-    arrows[1] = np.fromiter(map(index.__getitem__, plain.values()), np.int32, len(plain))
+    arrows[0] = numbering(plain, _whole_numbers(plain))
+    arrows[1] = numbering(plain.values(), event._whole_targets)
     return np.concatenate([arrows, np.array(branches, np.int32).T], axis=1) if branches else arrows

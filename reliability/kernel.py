@@ -13,6 +13,7 @@ Evaluation 20, 1994). This module finds the structure; each solver does the inte
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import compress
 from typing import NamedTuple
 
@@ -30,13 +31,26 @@ class Entries(NamedTuple):
     columns: np.ndarray
     values: np.ndarray
 
+    @property
+    def plain(self) -> bool:
+        return self.values.dtype == float and self.values.ndim == 1
+
     def where(self, chosen: np.ndarray) -> "Entries":
+        if chosen.dtype == bool and chosen.all():
+            return self
         return Entries(self.rows[chosen], self.columns[chosen], self.values[chosen])
 
     @staticmethod
     def join(parts: Iterable["Entries"]) -> "Entries":
         listed = list(parts)
         return listed[0] if len(listed) == 1 else Entries(*map(np.concatenate, zip(*listed, strict=True)))
+
+
+def without_diagonal(weights: csr_array) -> csr_array:
+    rows = np.repeat(np.arange(weights.shape[0], dtype=weights.indices.dtype), np.diff(weights.indptr))
+    weights.data[weights.indices == rows] = 0
+    weights.eliminate_zeros()
+    return weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,6 +181,13 @@ class Kernel:
     def initial(self) -> int:
         return self.diagram.initial
 
+    @cached_property
+    def graph(self) -> csr_array:
+        """The jumps between different points: their weights if these are plain floats, and otherwise ones."""
+        rows, columns, values = self.jump
+        weights = values if self.jump.plain else np.ones(len(rows))
+        return without_diagonal(csr_array((weights, (rows, columns)), (self.size, self.size)))
+
     def earned(self, reward: Reward) -> Entries:
         diagram = self.diagram
         amounts = self.time
@@ -181,7 +202,7 @@ class Kernel:
         if reward.event is None:
             return amounts
         whole = [label.event for label in diagram.labels].index(reward.event)  # its first label has chance 1
-        return amounts._replace(values=amounts.values * self.weights[whole])
+        return amounts._replace(values=amounts.values * self.weights[[whole]])
 
     def discounted(self, s: Value) -> "Kernel":
         """The plant restarted at rate `s`. Its long-run measures are s times the Laplace transforms."""
@@ -210,11 +231,14 @@ def matching(left: np.ndarray, right: np.ndarray) -> tuple[np.ndarray, np.ndarra
 
 
 def build_kernel(
-    regeneration: Regeneration, convert: Callable[[Value], Value], integrate: Callable[[Period], Integrals]
+    regeneration: Regeneration,
+    convert: Callable[[Value], Value],
+    integrate: Callable[[Period], Integrals],
+    pack: Callable[[list[Value]], np.ndarray] = np.array,
 ) -> Kernel:
-    """The kernel in the arithmetic that `convert` leads to and `integrate` works in."""
+    """The kernel in the arithmetic that `convert` leads to, `integrate` works in and `pack` holds."""
     diagram = regeneration.diagram
-    table = np.array([*diagram.weights(convert), convert(1)])
+    table = pack([*diagram.weights(convert), convert(1)])
     states = np.flatnonzero(regeneration.memoryless)
     jumps = [Entries(diagram.source, diagram.target, table[diagram.label])]
     if regeneration.periods:

@@ -6,14 +6,16 @@ eliminated in batches, which suits the long thin chains that iteration finds har
 """
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csgraph, csr_array, diags_array
 from scipy.sparse.linalg import LinearOperator, bicgstab
 
+from reliability.kernel import without_diagonal
 from reliability.solvers.elimination import eliminate_dense
 
 _TOLERANCE = 3e-10  # relative, on each probability; a measure is a ratio of two sums of them
 _ROUNDING = 8 * np.finfo(float).eps
 _TINY = 1e-280  # a trickle into every state keeps the scaling finite
+_MOST_LAYERS = 40
 _MOST_DENSE = 6000
 _MOST_PRODUCTS = 3e7  # of two weights, in one batch of eliminations
 
@@ -39,41 +41,80 @@ def _iterate(weights: csr_array) -> np.ndarray | None:
     (I - P) has a non-negative inverse. So any z with (I - P)z ≥ |residual| bounds the error, state by state.
     """
     size = weights.shape[0]
-    leaving = weights.sum(axis=1)
-    chances = weights.data / np.repeat(leaving, np.diff(weights.indptr))
-    step = csr_array((chances, weights.indices, weights.indptr), weights.shape).T.tocsr()
-    y = np.ones(size)
-    for _ in range(12):
-        y += step @ y
+    leaving = weights @ np.ones(size)
+    step = _Step(weights, leaving)
+    b, y = np.full(size, _TINY), np.eye(1, size)[0]
+    for _ in range(4):
+        step.sweep(y, b)
     home = int(y.argmax())
-    b = np.full(size, _TINY)
+    step.end_at(home)
     b[home] = 1
-    step.data[step.indptr[home] : step.indptr[home + 1]] = 0  # a return home ends the count
-
-    def solve(right: np.ndarray, scale: np.ndarray, rtol: float) -> np.ndarray:
-        """Scaled, so that a rare state weighs as much as a common one."""
-        system = LinearOperator(step.shape, lambda v: v - step @ (v * scale) / scale, dtype=float)
-        norm = np.linalg.norm(right / scale)
-        return bicgstab(system, right / scale / norm, rtol=rtol, maxiter=150)[0] * norm * scale
-
-    y, z = b + step @ y / y[home], None
+    y, z = step.sweep(y / y[home], b), np.zeros(size)
+    slack = z
     for _ in range(40):
-        residual = b + step @ y - y
-        if z is None and (abs(residual) < 1e-3 * y).all():
-            z = solve(y, y, 0.5 / size**0.5)
-            slack = z - step @ z - _ROUNDING * z
+        residual = b + step(y) - y
+        error = (abs(residual) / y).max()
+        if not z.any() and error < 1e-3:
+            for rtol in (0.01, 1e-3, 1e-4):
+                z = z + step.solve(y - slack, y, rtol)
+                slack = z - step(z) - _ROUNDING * z
+                if (slack > y / 4).all():
+                    break
             if not ((z > 0).all() and (slack > 0).all()):
                 return None
-        if z is not None:
+        rtol = 1e-5
+        if z.any():
             growth = (z / y).max() * (y / slack).max()
-            if growth * ((abs(residual) / y).max() + _ROUNDING) < _TOLERANCE:
+            if growth * (error + _ROUNDING) < _TOLERANCE:
                 return y / leaving
             if growth * _ROUNDING > _TOLERANCE:
                 return None
-        y = b + step @ np.maximum(y + solve(residual, y, 1e-5), 1e-5 * y)
+            rtol = np.clip(_TOLERANCE / growth / error / 10, 1e-8, 0.01)
+        y = step.sweep(np.maximum(y + step.solve(residual, y, rtol), 1e-5 * y), b)
         if not np.isfinite(y).all():
             return None
     return None
+
+
+class _Step:
+    """The matrix P of `_iterate`. Its rows are kept in layers, by their distance from the first state."""
+
+    def __init__(self, weights: csr_array, leaving: np.ndarray) -> None:
+        chances = weights.data / np.repeat(leaving, np.diff(weights.indptr))
+        step = csr_array((chances, weights.indices, weights.indptr), weights.shape).T.tocsr()
+        order, before = csgraph.breadth_first_order(weights, 0)
+        place, ends = np.empty(len(leaving), int), [1]
+        place[order] = np.arange(len(order))
+        parents = place[before[order[1:]]]
+        while ends[-1] < len(order) and len(ends) < _MOST_LAYERS:
+            ends.append(1 + int(np.searchsorted(parents, ends[-1])))
+        first, *others = (np.sort(layer).astype(np.intp) for layer in np.split(order, ends) if len(layer))
+        self.layers = [(states, step[states]) for states in (*others, first)]
+
+    def end_at(self, home: int) -> None:
+        """A return home ends the count."""
+        for states, rows in self.layers:
+            for row in np.flatnonzero(states == home):
+                rows.data[rows.indptr[row] : rows.indptr[row + 1]] = 0
+
+    def __call__(self, y: np.ndarray) -> np.ndarray:
+        result = np.empty(len(y))
+        for states, rows in self.layers:
+            result[states] = rows @ y
+        return result
+
+    def sweep(self, y: np.ndarray, b: np.ndarray | None = None) -> np.ndarray:
+        """y ← b + Py in place, each layer using the ones just before it (Gauss and Seidel)."""
+        for states, rows in self.layers:
+            y[states] = rows @ y if b is None else rows @ y + b[states]
+        return y
+
+    def solve(self, right: np.ndarray, scale: np.ndarray, rtol: float) -> np.ndarray:
+        """Roughly (I - P)⁻¹ right. Scaled, so that a rare state weighs as much as a common one."""
+        system = LinearOperator((len(scale),) * 2, lambda v: v - self.sweep(v * scale) / scale, dtype=float)
+        swept = self.sweep(np.zeros(len(scale)), right) / scale
+        norm = np.linalg.norm(swept)
+        return bicgstab(system, swept / norm, rtol=rtol, maxiter=100)[0] * norm * scale
 
 
 def _eliminate_in_batches(weights: csr_array) -> np.ndarray | None:
@@ -101,9 +142,3 @@ def _eliminate_in_batches(weights: csr_array) -> np.ndarray | None:
         x[~chosen], x[chosen] = rest, rest @ entering / leaving
         x /= x.max()
     return x
-
-
-def without_diagonal(weights: csr_array) -> csr_array:
-    weights.data[weights.indices == np.repeat(np.arange(weights.shape[0]), np.diff(weights.indptr))] = 0
-    weights.eliminate_zeros()
-    return weights

@@ -10,9 +10,9 @@ import numpy as np
 from scipy.sparse import csgraph, csr_array
 
 from reliability.diagram import Reward
-from reliability.kernel import Entries, Kernel
+from reliability.kernel import Entries, Kernel, without_diagonal
 from reliability.solvers.elimination import eliminate, eliminate_dense
-from reliability.solvers.large import solve_large, without_diagonal
+from reliability.solvers.large import solve_large
 from reliability.values import Value
 
 _MOST_DENSE = 1200  # states; beyond this, iteration is quicker
@@ -61,10 +61,7 @@ class _Chain:
     """The regeneration points that the plant reaches: the `closed` classes, and those it `passes` through."""
 
     def __init__(self, kernel: Kernel) -> None:
-        self.kernel, (rows, columns, values) = kernel, kernel.jump
-        self.floats = values.dtype == float and values.ndim == 1
-        entries = values if self.floats else np.ones(len(rows))
-        self.graph = without_diagonal(csr_array((entries, (rows, columns)), (kernel.size, kernel.size)))
+        self.kernel, self.graph, self.floats = kernel, kernel.graph, kernel.jump.plain
         parts, part = csgraph.connected_components(self.graph, connection="strong")
         if parts == 1:
             self.closed, self.passes = [np.arange(kernel.size)], np.arange(0)
@@ -107,7 +104,7 @@ class _Chain:
     def ends(self) -> np.ndarray:
         """The probability of ending in each closed class."""
         arrivals = self.restarted()[1]
-        return arrivals / arrivals.sum(axis=0)
+        return arrivals / arrivals.sum(axis=0, keepdims=True)
 
     def _renumbered(self, number: np.ndarray, origins: np.ndarray) -> Entries:
         jump = self.kernel.jump

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy.sparse import csr_array
 
-from reliability.diagram import Diagram, Reward
+from reliability.diagram import Reward
+from reliability.kernel import Kernel
 from reliability.solvers.numeric.uniformisation import exponentials, series, squared, uniformise
 
 MOST_DENSE = 1500  # states
@@ -14,20 +15,15 @@ _MOST_WORK = 3e10  # multiplications in sparse series
 
 
 class MarkovChain:
-    """The chain of a diagram's exponential events, and the rate at which it earns `reward` in each state."""
+    """The chain of a kernel that has only exponential events, and its rate of earning `reward`."""
 
-    def __init__(self, diagram: Diagram, reward: Reward) -> None:
-        self.size = diagram.size
-        weights = np.array(diagram.weights(float), float)
-        weights[[label.event in diagram.ageing for label in diagram.labels]] = 0
-        rates = weights[diagram.label] * (diagram.source != diagram.target)
-        self.step, self.q = uniformise(csr_array((rates, (diagram.source, diagram.target)), (self.size,) * 2))
+    def __init__(self, kernel: Kernel, reward: Reward) -> None:
+        self.size = kernel.size
+        self.step, self.q = uniformise(kernel.graph)
         if self.size <= _FEW_STATES:
             self.step = self.step.toarray()
-        rate = (
-            1 if reward.event is None else diagram.rate(reward.event) * (reward.event not in diagram.ageing)
-        )
-        self.gain = reward.states * float(rate)
+        rows, _, earned = kernel.earned(reward)
+        self.gain = np.bincount(rows, earned, self.size).astype(float)
 
     def curve(self, starts: np.ndarray, times: np.ndarray, total: bool) -> np.ndarray:
         """The reward's rate at `times`, or its total by then. `starts` is one row of chances, or one each."""

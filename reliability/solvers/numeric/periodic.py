@@ -11,7 +11,7 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 
 from reliability.diagram import Diagram, Reward
-from reliability.kernel import Regeneration
+from reliability.kernel import Regeneration, build_kernel
 from reliability.laws.families import Deterministic
 from reliability.solvers.numeric.markov import MOST_DENSE, MarkovChain, repeated
 from reliability.solvers.numeric.races import Race
@@ -63,7 +63,11 @@ class Timetable:
 
     def curve(self, reward: Reward, times: np.ndarray, total: bool) -> np.ndarray:
         """The reward's rate at `times`, or its total by then. On a date, the fixed clock has just fired."""
-        markov = MarkovChain(self.diagram, reward)
+        diagram = self.diagram
+        at_random = Regeneration(
+            diagram.keeping(~np.isin(diagram.event, diagram.ageing)), np.ones(diagram.size, bool), []
+        )
+        markov = MarkovChain(build_kernel(at_random, float, NotImplemented), reward)
         fires = reward.states & (self.firing == reward.event)
         if markov.size > MOST_DENSE:
             return self._date_by_date(markov, fires, times, total)

@@ -50,11 +50,9 @@ class NumericSolver:
         times = np.ravel(numeric(t))
         if not len(times):
             return np.zeros(np.shape(t))
-        diagram = self.regeneration.diagram
         if not self.regeneration.periods:
-            values = MarkovChain(diagram, reward).curve(
-                np.eye(1, diagram.size, diagram.initial), times, total
-            )
+            start = np.eye(1, self._kernel.size, self._kernel.initial)
+            values = MarkovChain(self._kernel, reward).curve(start, times, total)
         elif timetable := Timetable.of(self.regeneration):
             values = timetable.curve(reward, times, total)
         else:
@@ -73,6 +71,11 @@ def solver_in_numbers(diagram: Diagram) -> PointSolver:
     except NoRegeneration:
         pass  # outside this block, a refusal by the other solver stands alone
     return AgeingSolver(diagram)
+
+
+def _shared(rows: list[Value]) -> np.ndarray:
+    """Rows of numbers as objects, like formulas: all the arrows of an event then share one row."""
+    return np.fromiter(rows, object)
 
 
 class ArraySolver:
@@ -117,8 +120,12 @@ class ArraySolver:
                 if np.any(weight):
                     regular &= weight > 0
             chosen = np.flatnonzero(regular)
-            for points in np.array_split(chosen, 1 + len(chosen) // _POINTS_AT_ONCE) if len(chosen) else []:
-                kernel = build_kernel(regeneration, partial(self._pick, points=points), NotImplemented)
+            for first in range(0, len(chosen), _POINTS_AT_ONCE):
+                points = slice(first, first + _POINTS_AT_ONCE)
+                points = points if regular.all() else chosen[points]
+                kernel = build_kernel(
+                    regeneration, partial(self._pick, points=points), NotImplemented, _shared
+                )
                 try:
                     with np.errstate(all="raise"):
                         result[points] = together(kernel)
@@ -129,7 +136,9 @@ class ArraySolver:
         return result.reshape(self.shape)
 
     def _pick(self, value: Value, points: Value) -> Value:
-        return np.broadcast_to(numeric(value), self.shape).reshape(-1)[points]
+        if not np.ndim(value):
+            return np.float64(value)
+        return np.broadcast_to(value, self.shape).reshape(-1)[points]
 
     def _solver(self, point: int) -> PointSolver:
         solver = self._solvers.get(point) or solver_in_numbers(

@@ -11,14 +11,16 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array
 from scipy.special import gammaln, pdtrc, xlogy
 
-_TRUNCATION, _NOTHING = 1e-13, 1e-250
+_TRUNCATION, _NOTHING = 1e-12, 1e-250
 
 
 def uniformise(rates: csr_array, lost: np.ndarray | float = 0.0) -> tuple[csr_array, float]:
     """P and q for the `rates` between states, and those at which each state is `lost` from the chain."""
-    leaving = rates.sum(axis=1) + lost
+    leaving = rates @ np.ones(rates.shape[0]) + lost
     q = 1.02 * leaving.max(initial=0.0) or 1.0
-    return (rates / q + diags_array(1 - leaving / q)).tocsr(), q
+    step = rates + diags_array(q - leaving, format="csr")
+    step.data /= q
+    return step, q
 
 
 def poisson(n: np.ndarray, mean: np.ndarray | float) -> np.ndarray:
@@ -73,7 +75,7 @@ def series(
     result, mass, first, mean = np.zeros(1), np.zeros(1), 0, q * times
     while True:
         block = [next(terms)]
-        block += islice(terms, 7 + min(first // 16, 100_000 // len(block[0])))
+        block += islice(terms, 3 + min(first // 16, 100_000 // len(block[0])))
         n = np.arange(first, first := first + len(block))[:, None]
         weights = pdtrc(n, mean) / q if total else poisson(n, mean)
         result, mass = result + (weights * block).sum(axis=0), mass + weights.sum(axis=0)

@@ -1,7 +1,6 @@
 """A function of time as polynomials on panels, for its integral and its Laplace transform."""
 
 from collections.abc import Callable
-from math import factorial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,18 +12,6 @@ _MOST_PANELS = 4000
 _NODES, _WEIGHTS = legendre.leggauss(_ORDER)
 _TO_LEGENDRE = legendre.legvander(_NODES, _ORDER - 1).T * _WEIGHTS * (np.arange(_ORDER)[:, None] + 0.5)
 
-# The integral of P_k(x) exp(-zx) over (-1, 1): a power series for small z, and by parts for large z.
-_SMALL, _TERMS = 4, 34
-_x, _w = legendre.leggauss(_TERMS)
-_SERIES = np.array([(-_x) ** j * _w / factorial(j) for j in range(_TERMS)]) @ legendre.legvander(
-    _x, _ORDER - 1
-)
-_SERIES = np.tril(_SERIES)
-_LEFT, _RIGHT = (
-    np.array([legendre.legval(end, legendre.legder(np.eye(_ORDER), j)) for j in range(_ORDER)])
-    for end in (-1, 1)
-)
-
 Integrand = Callable[[np.ndarray, np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 
@@ -35,33 +22,6 @@ class Panels(NamedTuple):
 
     def integral(self) -> np.ndarray:
         return (self.high - self.low) @ self.coefficients[:, 0]
-
-    def transform(self, s: np.ndarray) -> np.ndarray:
-        """The integral against exp(-st), as [entry, s]. Exact on each panel, however fast s oscillates."""
-        total = np.zeros((len(s), self.coefficients.shape[2]), complex)
-        mass = (self.high - self.low)[:, None] * abs(self.coefficients[:, 0])
-        felt = (mass * np.exp(-s.real.min() * self.low)[:, None] > 1e-18 * mass.sum(axis=0)).any(axis=1)
-        for low, high, polynomial in zip(
-            self.low[felt], self.high[felt], self.coefficients[felt], strict=True
-        ):
-            half = (high - low) / 2
-            near = abs(s) * half <= _SMALL
-            if len(z := s[near] * half):
-                terms = min(_TERMS, 6 + int(30 * abs(z).max() ** 0.3))
-                series = _powers(z, terms) @ (_SERIES[:terms] @ polynomial)
-                total[near] += (half * np.exp(-z - s[near] * low))[:, None] * series
-            if len(far := s[~near]):
-                powers = _powers(1 / (far * half), _ORDER)
-                total[~near] += (np.exp(-far * low) / far)[:, None] * (powers @ (_LEFT @ polynomial))
-                total[~near] -= (np.exp(-far * high) / far)[:, None] * (powers @ (_RIGHT @ polynomial))
-        return total.T
-
-
-def _powers(z: np.ndarray, count: int) -> np.ndarray:
-    powers = np.ones((count, len(z)), complex)
-    for j in range(1, count):
-        np.multiply(powers[j - 1], z, out=powers[j])
-    return powers.T
 
 
 def mean_over(values: np.ndarray) -> np.ndarray:

@@ -1,6 +1,5 @@
 """A notebook's `data/<name>.yaml`, checked. A misspelt key would otherwise change a verdict in silence."""
 
-import re
 from collections.abc import Collection
 from difflib import get_close_matches
 from typing import Any
@@ -90,9 +89,10 @@ def _check_parameter(name: str, entry: dict[str, Any]) -> None:
     if (kind := entry.get("kind")) and not isinstance(kind, list) and kind not in KINDS:
         raise unknown(f"kind of {name!r}:", kind, KINDS)
     if isinstance(value := entry.get("value"), str | list) and not isinstance(kind, list):
-        looks_numeric = isinstance(value, str) and re.match(r"\s*[-+−]?\.?\d", value) and not kind
-        if looks_numeric or kind not in (None, "flag", "text", "file") or {"range", "symbol"} & set(entry):
+        if kind not in (None, "flag", "text", "file") or {"range", "symbol"} & set(entry):
             entry["value"] = _numbers(name, value)
+        elif kind is None:  # it may be text, such as 2-out-of-3: only the notebook's default can tell
+            entry["value"] = convert(name, value, None, None)
     if (span := entry.get("range")) is not None:
         entry["range"] = ends = _numbers(name, span)
         if not (isinstance(ends, list) and len(ends) == 2 and 0 < ends[0] <= ends[1]):

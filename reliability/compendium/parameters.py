@@ -47,18 +47,23 @@ def assignments(source: str) -> dict[str, Any]:
     return found
 
 
-def declared(notebook: str, defaults: Mapping[str, Any]) -> dict[str, Parameter]:
+def declared(notebook: str, defaults: Mapping[str, Any], data: dict | None = None) -> dict[str, Parameter]:
     """The parameters with these `defaults`, each of the kind that the notebook's data file gives it."""
-    kinds = {name: entry.get("kind") for name, entry in read_data(notebook).get("parameters", {}).items()}
-    return {
-        name: Parameter(name, value, kinds.get(name) or kind_of(value)) for name, value in defaults.items()
-    }
+    entries = (read_data(notebook) if data is None else data).get("parameters", {})
+    parameters = {}
+    for name, default in defaults.items():
+        kind, stated = (entries.get(name, {}).get(key) for key in ("kind", "value"))
+        if not kind and type(default) in (int, float) and not isinstance(stated, int | float | None):
+            raise ValueError(f"data/{notebook}.yaml: The value of {name!r} must be a number, not '{stated}'.")
+        parameters[name] = Parameter(name, default, kind or kind_of(default))
+    return parameters
 
 
-def checked(notebook: str, namespace: dict[str, Any]) -> dict[str, Any]:
+def checked(notebook: str, namespace: dict[str, Any], data: dict | None = None) -> dict[str, Any]:
     """Every parameter of a running notebook, converted and validated. Pass its `globals()`.
 
     The converted values are also written back, so that the cells below see numbers and not text.
+    `data` is the notebook's data file, if it has been read already.
     """
     defaults, injected = _cells_run(namespace)
     for name in injected:
@@ -66,7 +71,7 @@ def checked(notebook: str, namespace: dict[str, Any]) -> dict[str, Any]:
             raise unknown("parameter", name, defaults)
     values = {
         name: parameter.convert(namespace[name])
-        for name, parameter in declared(notebook, defaults).items()
+        for name, parameter in declared(notebook, defaults, data).items()
         if name in namespace
     }
     namespace.update(values)

@@ -30,8 +30,8 @@ class Report:
     """
 
     def __init__(self, notebook: str, namespace: dict[str, Any]) -> None:
-        self._notebook, self._parameters = notebook, checked(notebook, namespace)
-        self._namespace = namespace
+        self._notebook, self._namespace = notebook, namespace
+        self._parameters = checked(notebook, namespace, self.paper.data)
         self._folder = Path(folder).expanduser() if (folder := self._parameters.get("output_dir")) else None
         self._for_print = bool(self._parameters.get("pdf_and_latex"))
         watch(self._parameters, self.paper.data.get("parameters", {}), namespace)

@@ -1,4 +1,8 @@
-"""YAML as people type it: in any encoding, with tabs, and with `1e-3` for a number."""
+"""YAML as people type it: in any encoding, with tabs, and with `1e-3` for a number.
+
+Stored files are YAML 1.1 as PyYAML reads it. ruamel.yaml knows `1e-3` and repeated keys, but would change
+their meaning: its 1.1 takes a parameter named `N` or `y` for a truth value, and its 1.2 takes `no` for text.
+"""
 
 import re
 import sys

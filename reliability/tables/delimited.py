@@ -9,16 +9,25 @@ from itertools import islice
 import pandas as pd
 
 from reliability.tables.decoding import unfenced
-from reliability.tables.headers import ROWS_SEARCHED, find_header
+from reliability.tables.headers import NO_HEADER, ROWS_SEARCHED, find_header
 
 _NO_SEPARATOR = "\x1f"  # stands in for a file of one column
 _SPARE_COLUMNS = 3
 _MOST_COLUMNS = 1000
+_MARKUP = re.compile(r'\s*(?:((?:\[\s*)?\{\s*"|\[\s*\[)|<(?:\?xml|!doctype|html|table)\b)', re.IGNORECASE)
 _NAMES = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "space": " "}
 
 
-def read_delimited(text: str, separator: str | None, expected: Collection[str]) -> tuple[pd.DataFrame, str]:
-    """The cells from the header down, indexed by row number, and the separator."""
+def read_delimited(
+    text: str, separator: str | None, expected: Collection[str]
+) -> tuple[pd.DataFrame, str, str]:
+    """The cells from the header down, indexed by row number; the title above them; and the separator."""
+    if markup := _MARKUP.match(unfenced(text[:1000])):
+        raise ValueError(
+            f"It is {'JSON' if markup[1] else 'XML or HTML'}, and not a table. Export it as CSV, with "
+            "a row of column names and then a row for each record. Or open it in a spreadsheet "
+            "(in Excel: Data, Get Data, From File) and save that as .xlsx."
+        )
     text = unfenced(text).replace("\0", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if hint := re.match(r'"?sep=(.)"?.*', text, re.IGNORECASE):
         text, separator = text[hint.end() :], separator or hint[1]
@@ -29,11 +38,11 @@ def read_delimited(text: str, separator: str | None, expected: Collection[str]) 
     rows = _first_rows(start, separator)
     header = find_header(rows, expected)
     if header is None:
-        raise ValueError("It has no row of column names." if text.strip() else "It is empty.")
+        raise ValueError(NO_HEADER if text.strip() else "It is empty.")
     position = header[1]
     width, widest = len(rows[position]), max(map(len, rows))
     if widest > _MOST_COLUMNS:
-        raise ValueError(f"It has {widest:,} columns, and the limit is {_MOST_COLUMNS:,}.")
+        raise ValueError(f"It has {widest:,} columns, and the limit is {_MOST_COLUMNS:,}. Delete some.")
     try:
         cells = pd.read_csv(
             io.BytesIO(text.encode()),
@@ -46,14 +55,16 @@ def read_delimited(text: str, separator: str | None, expected: Collection[str]) 
         ).iloc[position:]
     except pd.errors.ParserError as error:
         if row := re.search(r"inside string starting at row (\d+)", str(error)):
-            raise ValueError(f"Row {int(row[1]) + 1} opens a quotation mark that is never closed.") from None
+            raise ValueError(
+                f"Row {int(row[1]) + 1} opens a quotation mark that is never closed. Close it."
+            ) from None
         row = re.search(r"in line (\d+)", str(error))
         raise _too_long(row[1] if row else "?", separator) from None
     cells.index += 1
     for _, spare in cells.iloc[:, width:].items():
         if spilt := [value for value in spare.unique() if value.strip()]:
             raise _too_long((spare == spilt[0]).idxmax(), separator)
-    return cells.iloc[:, :width], separator
+    return cells.iloc[:, :width], " ".join(" ".join(row) for row in rows[:position]), separator
 
 
 def _too_long(row: object, separator: str) -> ValueError:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from statistics import median_low
 
 ROWS_SEARCHED = 100
+NO_HEADER = "It has no row of column names. Add one above the first row, such as: machine, failed, restored."
 HOURS_IN = {
     spelling: hours
     for hours, spellings in {
@@ -21,7 +22,15 @@ HOURS_IN = {
 }
 _BRACKETED = re.compile(r"(.+?)[(\[](.*)[)\]]\W*")
 _SUFFIXED = re.compile(rf"(.+?)[\s_,]+(?:in[\s_])?((?:per[\s_]|1?/ ?)?(?:\d+ ?)?(?:{'|'.join(HOURS_IN)}))\.?")
+_PREFIXED = re.compile(r"(seconds|secs|minutes|mins|hours|hrs|days)[\s_]+(?:of[\s_])?(.+)")
 _PER = re.compile(r"(.+?)((?:/|[\s_]per[\s_]).+)")
+_FIGURES = re.compile(r"[-+\d\s.,:/eE]*\d\s*|.*\d:\d\d.*")
+_DATE = re.compile(r"\d[-/.]\d+[-/.]\d|\d:\d\d")
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """The first few names, in quotation marks."""
+    return ", ".join(map(repr, names[:most])) + f" and {len(names) - most:,} more" * (len(names) > most)
 
 
 def plain(name: str) -> str:
@@ -42,9 +51,11 @@ def narrow(text: str) -> str:
 
 
 def name_and_unit(header: str) -> tuple[str, str]:
-    """`MTBF (days)`, `mtbf_days` and `MTBF in days` all give ("mtbf", "days")."""
+    """`MTBF (days)`, `mtbf_days`, `MTBF in days` and `Days MTBF` all give ("mtbf", "days")."""
     text = narrow(re.sub(r"(?<=[a-zA-Z])(?=[A-Z][a-z]{2})", " ", header)).casefold()
     found = _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text) or _PER.fullmatch(text)
+    if not found and (first := _PREFIXED.fullmatch(text)):
+        return folded(first[2]), first[1]
     return (folded(found[1]), found[2].replace("_", " ").strip()) if found else (folded(text), "")
 
 
@@ -66,11 +77,16 @@ def find_header(rows: Sequence[Sequence[str]], expected: Collection[str]) -> tup
     """
     filled = [[cell[:200] for cell in row if cell.strip()] for row in rows]
     known = [len({cell for cell in row if is_called(cell.strip(), expected)}) for row in filled]
+    full: list[bool] = []
     for position, row in enumerate(filled):
         below = [len(other) for other in filled[position + 1 :] if other] or [0]
-        wordy = row and not any(re.fullmatch(r"[-+\d\s.,:/eE]*\d\s*", cell) for cell in row)
-        full = wordy and len(row) >= median_low(below) and not row[0].startswith("# ")
-        if known[position] == max(known) and (full or known[position] > 1):
+        wordy = row and not any(map(_FIGURES.fullmatch, row))
+        # "Repair" in a row of dates is a stop's cause, and not the name of a column.
+        if not wordy and any(full) and (known[position] < 2 or any(map(_DATE.search, row))):
+            known[position] = 0
+        full.append(bool(wordy) and len(row) >= median_low(below) and not row[0].startswith("# "))
+    for position in range(len(filled)):
+        if known[position] == max(known) and (full[position] or known[position] > 1):
             return known[position], position
     if any(known):
         return max(known), known.index(max(known))

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date
 
-from reliability.tables.headers import HOURS_IN, narrow
+from reliability.tables.headers import narrow
+from reliability.tables.units import Unit, hours_in
 
 _SPELT = {
     mark: re.compile(
@@ -12,9 +14,11 @@ _SPELT = {
     )
     for mark, group in (".,", ",.")
 }
-_CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? )?(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
-_AMOUNT = re.compile(r"([-+]?[\d.,][\d., '’]*(?:e[-+]?\d+)?) ?([a-z]+)\.?,? ?")
-_RATE_UNIT = re.compile(r"(?:[a-z ]*?(?:/|per )|1 ?/)? ?(\d[\d, ]*|1e\d+ ?|million )?([a-z]+)(?:\^?-1)?")
+_CLOCK = re.compile(r"(?:(\d+) ?(?:d|days?),? |(\d+)[.:])??(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
+_AMOUNT = re.compile(r"([-+]?[\d.,][\d., '’]*(?:e[-+]?\d+)?) ?([^\W\d_]+)\.?,? ?")
+# A workbook keeps 30:00 as six o'clock on its calendar's first day, which is one of these.
+_DAY_ZERO = {"1899": date(1899, 12, 31), "1900": date(1899, 12, 31), "1904": date(1904, 1, 1)}
+_AS_A_DATE = re.compile(r"((1899|1900|1904)-\d\d-\d\d)(?: (.*))?")
 
 
 class AmbiguousNumber(ValueError):
@@ -51,28 +55,31 @@ def number(text: str, decimal: str | None) -> float:
     )
 
 
-def hours(text: str, decimal: str | None, unit: float) -> float:
-    """The hours in `1.5` (of `unit` hours each), `90 min`, `1 h 30 min` or `1:30`."""
+def hours(text: str, decimal: str | None, unit: Unit) -> float:
+    """The hours in `1.5` (of this `unit`), `90 min`, `1 h 30 min`, `1:30` or `PT1H30M`."""
     text = narrow(text).lower()
+    if dated := _AS_A_DATE.fullmatch(text):
+        days = max((date.fromisoformat(dated[1]) - _DAY_ZERO[dated[2]]).days, 0)
+        text = f"{days + ('1900-03' < text < '1904')} d {dated[3] or '0:00:00'}"
     if clock := _CLOCK.fullmatch(text):
-        days, hour, minute, second = (float(part or 0) for part in clock.groups())
-        if unit < 1 and not clock[4]:
-            raise ValueError("could be hours and minutes, or minutes and seconds. Write it as h:mm:ss")
-        return 24 * days + hour + minute / 60 + second / 3600
-    amounts = _AMOUNT.findall(text) if len(text) < 60 else []
-    if amounts and not _AMOUNT.sub("", text) and all(name in HOURS_IN for _, name in amounts):
-        return sum(number(amount.strip(), decimal) * HOURS_IN[name] for amount, name in amounts)
-    return number(text, decimal) * unit
-
-
-def unit_in_hours(unit: str, rate: bool) -> float:
-    """The hours in a header's unit: `days`, or for a rate `per day`, `1/h` or `per 1000 h`."""
-    unit = re.sub(r"(operating|running|working) (?=h)", "", unit.removeprefix("in ").rstrip("."))
-    unit = unit.replace("10^", "1e") if rate else unit.lstrip("/ ")
-    if unit in ("", "h:mm", "hh:mm", "h:mm:ss", "hh:mm:ss", "mtbf", "mttf", "mttr", "λ", "μ"):
-        return 1.0
-    if unit in HOURS_IN:
-        return HOURS_IN[unit]
-    if rate and (per := _RATE_UNIT.fullmatch(unit)) and per[2] in HOURS_IN:
-        return float(re.sub("[, ]", "", per[1] or "1").replace("million", "1e6")) * HOURS_IN[per[2]]
-    raise ValueError(f"{unit!r} is not a unit of time. Use s, min, h, days, weeks, months or years")
+        whole, also, hour, minute, second = (
+            float((part or "0").replace(",", ".")) for part in clock.groups()
+        )
+        if unit.name == "mm:ss" and not clock[5]:
+            return (hour + minute / 60) / 60
+        if unit.hours < 1 and not clock[5]:
+            raise ValueError(
+                "could be hours and minutes, or minutes and seconds. Give --unit h:mm or --unit mm:ss"
+            )
+        return 24 * (whole + also) + hour + minute / 60 + second / 3600
+    spelt = re.sub(r"^(\d+ ?h) ?([0-5]\d)$", r"\1\2min", re.sub(r"^pt?(?=\d)|(?<=\dd)t", "", text))
+    amounts = _AMOUNT.findall(spelt) if len(text) < 60 else []
+    if amounts and not _AMOUNT.sub("", spelt):
+        # Alone, "m" might be months.
+        in_minutes = len(amounts) > 1 or unit.hours < 1 or text.startswith("pt") or unit.name == "h, m and s"
+        sizes = [1 / 60 if name == "m" and in_minutes else hours_in(name) or 0 for _, name in amounts]
+        if all(sizes):
+            return sum(number(n.strip(), decimal) * size for (n, _), size in zip(amounts, sizes, strict=True))
+        if amounts[0][1] == "m":
+            raise ValueError("could be minutes or months. Give --unit min, or write the unit in full")
+    return number(text, decimal) * unit.hours

@@ -2,33 +2,73 @@
 
 import io
 import re
-import warnings
 import zipfile
+import zlib
 from collections.abc import Collection
 from datetime import datetime, time, timedelta
+from fnmatch import fnmatchcase
 from functools import reduce
 from itertools import islice
+from typing import NamedTuple
 
 import pandas as pd
 from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from reliability.messages import unknown
-from reliability.tables.headers import ROWS_SEARCHED, find_header
+from reliability.tables import workbook_errors
+from reliability.tables.headers import NO_HEADER, ROWS_SEARCHED, find_header, folded, listed
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_UNPACKED_BYTES = 1_000_000_000
 _MOST_CELLS = 30_000_000
-_SMALL_BYTES = 1_000_000
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
+class _Found(NamedTuple):
+    """A worksheet with a table in it. The highest `score` is the likeliest to be the one wanted."""
+
+    score: tuple[int, bool, bool]
+    sheet: CalamineSheet
+    position: int
+    headers: frozenset[str]
+    title: str
+
+    def is_like(self, other: "_Found") -> bool:
+        return self.score[1:] == other.score[1:] and (
+            self.headers == other.headers
+            or self.score[0] == other.score[0] > 1
+            and (self.headers < other.headers or self.headers > other.headers)
+        )
+
+
 def read_workbook(
-    data: bytes, worksheet: str | None, expected: Collection[str]
-) -> tuple[pd.DataFrame, list[str]]:
-    """The cells from the header down, indexed by row number, and a note if several worksheets would do."""
+    data: bytes, worksheet: str | None, expected: Collection[str], join: bool
+) -> tuple[dict[str, pd.DataFrame], str, list[str]]:
+    """Each chosen worksheet's cells from the header down, the title above them, and a note of the others.
+
+    The likeliest worksheet is chosen. So are those with the same columns, if asked for by name or by `join`.
+    """
+    found = [table for sheet in _open(data, worksheet) if (table := _table_in(sheet, expected))]
+    if not found:
+        raise ValueError(NO_HEADER)
+    best = max(found, key=lambda table: table.score)
+    chosen = [table for table in found if table is best or (join or worksheet) and table.is_like(best)]
+    cells = {table.sheet.name: _cells(table.sheet).loc[table.position + 1 :] for table in chosen}
+    for name in cells if data.startswith(SIGNATURES[1]) else ():
+        for row, column, text in workbook_errors.in_xls(data, name):
+            if row in cells[name].index and column in cells[name]:
+                cells[name].at[row, column] = text
+    others = [table.sheet.name for table in found if table.sheet.name not in cells and table.score[2]]
+    note = f"Worksheet {listed(list(cells))} was read, and not {listed(others, 12)}. "
+    note += "Choose another with --worksheet."
+    return cells, best.title, [note] if others else []
+
+
+def _open(data: bytes, worksheet: str | None) -> list[CalamineSheet]:
     try:
         if data.startswith(SIGNATURES[0]):
             _check_size(zipfile.ZipFile(io.BytesIO(data)))
+            data = workbook_errors.as_text(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [
             sheet.name
@@ -36,45 +76,36 @@ def read_workbook(
             if sheet.typ == SheetTypeEnum.WorkSheet
             and (worksheet or sheet.visible == SheetVisibleEnum.Visible)
         ]
-        if worksheet and worksheet not in names:
-            raise unknown("worksheet", worksheet, names)
-        sheets = [book.get_sheet_by_name(name) for name in ([worksheet] if worksheet else names)]
-    except (CalamineError, zipfile.BadZipFile) as error:
+        return [
+            book.get_sheet_by_name(name) for name in (_asked_for(worksheet, names) if worksheet else names)
+        ]
+    except (CalamineError, zipfile.BadZipFile, zlib.error) as error:
         raise ValueError(
             f"It cannot be opened as a workbook ({error}). Save it again, without a password, or as CSV."
         ) from None
-    tables = []
-    for sheet in sheets:
-        rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False, nrows=ROWS_SEARCHED)]
-        if header := find_header(rows, expected):
-            known, position = header
-            tables.append(((known, sum(map(bool, rows[position])) > 1), sheet, position))
-    if not tables:
-        raise ValueError("No worksheet has a row of column names.")
-    score, sheet, position = max(tables, key=lambda table: table[0])
-    others = ", ".join(repr(table[1].name) for table in tables if table[0] == score and table[1] is not sheet)
-    note = f"Worksheet {sheet.name!r} was read, and not {others}. Choose another with --worksheet."
-    cells = _cells(sheet)
-    for row, column, text in _errors(data, sheet.name):
-        if row in cells.index and column in cells:
-            cells.at[row, column] = text
-    return cells.loc[position + 1 :], [note] if others else []
 
 
-def _errors(data: bytes, worksheet: str) -> list[tuple[int, int, str]]:
-    """Cells such as #DIV/0!, which Calamine reads as empty, so that a default would silently stand in."""
-    if len(data) > _SMALL_BYTES or not data.startswith(SIGNATURES[0]):
-        return []
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if not any(b' t="e"' in archive.read(name) for name in archive.namelist() if "worksheets/" in name):
-        return []
-    from openpyxl import load_workbook  # slow to import, and slower to read
+def _asked_for(worksheet: str, names: list[str]) -> list[str]:
+    """One name, or several with commas between them, in which * matches any text."""
+    if worksheet in names:
+        return [worksheet]
+    chosen = set()
+    for pattern in map(str.strip, worksheet.split(",")):
+        if not (matches := {name for name in names if fnmatchcase(name.casefold(), pattern.casefold())}):
+            raise unknown("worksheet", pattern, names)
+        chosen |= matches
+    return [name for name in names if name in chosen]
 
-    with warnings.catch_warnings(action="ignore"):
-        rows = load_workbook(io.BytesIO(data), read_only=True, data_only=True)[worksheet].iter_rows()
-        return [
-            (cell.row, cell.column - 1, cell.value) for row in rows for cell in row if cell.data_type == "e"
-        ]
+
+def _table_in(sheet: CalamineSheet, expected: Collection[str]) -> _Found | None:
+    rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False, nrows=ROWS_SEARCHED)]
+    if not (header := find_header(rows, expected)):
+        return None
+    known, position = header
+    names = frozenset(map(folded, rows[position])) - {""}
+    has_figures = any(cell[:1].isdigit() for row in rows[position + 1 :] for cell in row)
+    title = " ".join(cell for row in rows[:position] for cell in row)
+    return _Found((known * has_figures, has_figures, len(names) > 1), sheet, position, names, title)
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:

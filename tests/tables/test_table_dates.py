@@ -13,7 +13,7 @@ from reliability.tables.dates import read_moments
 
 def moments(*texts, order=None):
     table = Table("log.csv", pd.DataFrame({"start": texts}, index=range(2, len(texts) + 2), dtype=object))
-    return list(read_moments(table, ["start"], order)[0])
+    return list(read_moments(table, ["start"], order).seconds[0])
 
 
 def seconds(moment):
@@ -108,3 +108,29 @@ def test_two_figure_years_that_may_come_first():
     with pytest.raises(ValueError, match="--dates year-first"):
         moments("24/03/13 08:00", "24/03/20 08:00")
     assert moments("13/03/22", "20/03/24")[1] == seconds(datetime(2024, 3, 20))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("Mi., 5. März 2025, 14:30 Uhr", "5 mars 2025 à 14h30", "mié, 5 de marzo de 2025 14:30"),
+        *("5 марта 2025 г., 14:30", "5 Mart 2025 Çarşamba 14:30", "5-mrt-25 14:30", "5. března 2025 14:30"),
+        *(
+            "2025. március 5. 14:30",
+            "2025年3月5日 14時30分",
+            "2025. 3. 5. 오후 2:30",
+            "2025/3/5 下午 2:30:00",
+        ),
+        *("05MAR2025:14:30:00", "05-MAR-25 02.30.00.000000 PM", "2025-03-05 1430", "Wed Mar 5 14:30:00 2025"),
+        "٢٠٢٥-٠٣-٠٥ ١٤:٣٠",
+    ],
+)
+def test_other_languages_and_systems(text):
+    assert moments(text) == [seconds(datetime(2025, 3, 5, 14, 30))]
+
+
+def test_the_other_months_settle_one_that_differs_by_language():
+    with pytest.raises(ValueError, match="in figures"):
+        moments("5 listopada 2025")
+    assert moments("5 listopada 2025", "5 grudnia 2025")[0] == seconds(datetime(2025, 11, 5))
+    assert moments("5 listopada 2025", "5 studenoga 2025")[0] == seconds(datetime(2025, 10, 5))

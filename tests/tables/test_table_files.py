@@ -1,12 +1,14 @@
 """The reader gives the same table however the file was saved, and the writer keeps text as text."""
 
 import datetime as dt
+import zipfile
 
 import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from log_commands import FILES
 
 from reliability.tables import read_table, reading, write_table
 
@@ -101,6 +103,9 @@ def test_a_workbooks_own_numbers_are_never_thousands(tmp_path):
         ("Пила", "cp1251"),
         ("Беме Бототу", "cp1251"),
         ("Łożysko wału", "cp1250"),
+        ("Čerpadlo a míchačka", "cp1250"),
+        ("Soğutucu karıştırıcı", "cp1254"),
+        ("Kværn og køler 5 m³", "cp1252"),
         ("Étiqueteuse à façon", "cp1252"),
         ("充填機ライン", "cp932"),
     ],
@@ -211,3 +216,44 @@ def test_numbers_survive_any_national_spelling(tmp_path_factory, values, marks):
     spelt = [f"{value:,.2f}".translate(str.maketrans(".,", marks)) for value in values]
     table = table_of(tmp_path_factory.mktemp("n"), "name;x\n" + "".join(f"a;{text}\n" for text in spelt))
     assert list(table.numbers("x")) == [round(value, 2) for value in values]
+
+
+def ods_with(cell, path):
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    text = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'.format
+    rows = (text("machine") + text("count"), text("Pump") + cell)
+    with zipfile.ZipFile(path, "w") as book:
+        book.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        book.writestr("META-INF/manifest.xml", "<manifest/>")
+        book.writestr(
+            "content.xml",
+            f'<office:document-content {spaces}><office:body><office:spreadsheet><table:table table:name="A">'
+            + "".join(f"<table:table-row>{row}</table:table-row>" for row in rows)
+            + "</table:table></office:spreadsheet></office:body></office:document-content>",
+        )
+    return path
+
+
+def test_cells_that_only_look_empty_are_named(tmp_path):
+    error = (
+        '<table:table-cell table:formula="of:=NA()" office:value-type="string" office:string-value="" '
+        'calcext:value-type="error"><text:p>#N/A</text:p></table:table-cell>'
+    )
+    book = openpyxl.Workbook()
+    for row in (["machine", "count"], ["Pump", "#N/A"]):
+        book.active.append(row)
+    book.save(tmp_path / "large.xlsx")
+    with zipfile.ZipFile(tmp_path / "large.xlsx", "a") as large:
+        large.writestr("xl/media/photo.png", bytes(2_000_000))
+    for path, words in {
+        FILES / "formula_without_value.xlsx": "'=1\\+1' is a formula that was never calculated",
+        ods_with('<table:table-cell table:formula="of:=1+1"/>', tmp_path / "a.ods"): ".* never calculated",
+        ods_with(error, tmp_path / "b.ods"): "'#N/A'",
+        tmp_path / "large.xlsx": "'#N/A'",
+        FILES / "error_cell.xls": "'#N/A'",
+    }.items():
+        with pytest.raises(ValueError, match=f"row 2, column 'count': {words}"):
+            read_table(path).numbers("count")

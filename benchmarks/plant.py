@@ -53,7 +53,7 @@ def timed(name, *arguments):
         _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{name} failed.")
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    megabytes = usage.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
     seconds, processor = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
     print(f"{name:45} {seconds:5.1f} s ({processor:4.1f} s of processor) {megabytes:6,.0f} MB", end="  ")
     return json.loads(output)

@@ -1,18 +1,24 @@
-"""Which columns of a log say what, and which of its rows are wanted."""
+"""Which columns of a log say what."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from fnmatch import fnmatchcase
 
-import pandas as pd
-
-from reliability.logs.days import has_dates_alone
+from reliability.logs.days import as_one, dated_columns, sample, splits, words, year_month_day
 from reliability.messages import unknown
 from reliability.tables import Table
-from reliability.tables.headers import HOURS_IN, name_and_unit
+from reliability.tables.headers import HOURS_IN, folded, is_called, name_and_unit
+from reliability.tables.table import is_blank
 
-_FORMS = (("failed", "restored"), ("running", "repair"), ("failed", "repair"), ("repair",), ("running",))
+_FORMS = (
+    ("failed", "restored"),
+    ("running", "repair"),
+    ("failed", "repair"),
+    ("repair",),
+    ("running",),
+    ("failed",),
+)
+_TIMES = {"failed", "restored", "running", "repair"}
 _SUBJECTS = ("machine", "equipment", "asset", "turbine", "unit", "device", "component", "station", "system")
 _STOPS = ("failure", "fault", "breakdown", "downtime", "down", "outage", "stop", "stoppage", "event", "alarm")
 _FAILED = ("failed", "failure", "fail", "stopped", "down", "start", "started", "begin", "from", "occurred")
@@ -65,24 +71,64 @@ USUAL = {
     ],
     "repair": [
         *("repair time", "repair", "repair duration", "time to repair", "ttr", "downtime", "down"),
-        *("stop duration", "duration"),
+        *(
+            "stop duration",
+            "duration",
+            "downtime duration",
+            "breakdown duration",
+            "breakdown dur",
+            "lost",
+            "lost time",
+        ),
     ],
-    "category": [
-        "category",
-        "stop cat",
-        "stop category",
-        "type",
-        "stop type",
-        "event type",
-        "kind",
-        "work type",
+    "stops": [
+        f"{how}{what}" for how in ("number of ", "no of ", "") for what in ("stops", "failures", "breakdowns")
     ],
+    "cause": [
+        f"{subject}{word}"
+        for word in ("cause", "reason", "failure mode", "category", "cat", "part")
+        for subject in ("", "root ", *(f"{stop} " for stop in _STOPS))
+    ]
+    + ["reason code", "fault", "problem", "failure type", "fault type"],
 }
 
 
+def with_joined_columns(
+    table: Table, given: Mapping[str, str | Sequence[str]]
+) -> tuple[Table, dict[str, str], list[str]]:
+    """The table with one column for each role that several fill; each given role's header; and the parts."""
+    parts = {}
+    for role, names in given.items():
+        if role not in USUAL:
+            raise unknown("role of a column", role, USUAL)
+        names = [names] if isinstance(names, str) else names
+        parts[role] = [header for name in names for header in _several(table, name)]
+        if len(parts[role]) > 1 and role in ("running", "repair", "stops"):
+            raise ValueError(f"--{role} takes one column, not {len(parts[role])}. Add them up in a new one.")
+    cells = table.cells.copy(deep=False)
+    for role, names in parts.items():
+        if len(names) > 1 and role in _TIMES:
+            cells[", ".join(names)] = as_one(table, names)
+        elif len(names) > 1:
+            whole = cells[names[0]].str.cat([cells[name] for name in names[1:]], " / ")
+            cells[", ".join(names)] = whole.str.strip(" /")
+    if date := year_month_day(replace(table, cells=cells)):
+        cells.insert(list(cells).index(date[-1]) + 1, ", ".join(date), as_one(table, date))
+    used = [*date, *(name for names in parts.values() for name in names)]
+    return replace(table, cells=cells), {role: ", ".join(names) for role, names in parts.items()}, used
+
+
+def _several(table: Table, name: str) -> list[str]:
+    if name in table.cells or table.find([name]):
+        return [table.named(name)]
+    return [table.named(part.strip()) for part in re.split("[,+]", name)]
+
+
 def find_columns(table: Table, given: dict[str, str]) -> dict[str, str]:
-    """The header for each role: the machine, and the first form of log that the table can fill."""
-    chosen = {role: _named(table, name) for role, name in given.items()}
+    """Each role's header: the machine, the first form of log that the table can fill, and any extras."""
+    chosen = dict(given)
+    if {"failed", "restored"} <= chosen.keys():
+        chosen.pop("repair", None)  # it is held against them instead
     if "machine" not in chosen and (
         column := _usual(table, "machine", [*chosen.values(), *table.unit_columns()])
     ):
@@ -92,27 +138,69 @@ def find_columns(table: Table, given: dict[str, str]) -> dict[str, str]:
         for role in form:
             if column := found.get(role) or _usual(table, role, found.values()):
                 found[role] = column
-        if set(found) - {"machine"} != set(form):
-            continue
-        could_use_lengths = (
-            "restored" in form and "restored" not in given and _usual(table, "repair", found.values())
+        if found.keys() & _TIMES == set(form) and _suits(table, found, given):
+            break
+    else:
+        raise _no_times(table)
+    for role in ("stops", "cause"):
+        if role not in found and (column := _extra(table, role, found.values())):
+            found[role] = column
+    return {role: found[role] for role in USUAL if role in found}
+
+
+def how_found(column: str) -> str:
+    """For a column that the user did not name."""
+    is_usual = is_called(column, {folded(name) for names in USUAL.values() for name in names})
+    return "by its name" if is_usual else "by its cells"
+
+
+def lengths_in(table: Table) -> list[str]:
+    """The columns whose headers are those of durations."""
+    names = set(map(folded, USUAL["repair"] + USUAL["running"]))
+    return [
+        header for header in table.cells if is_called(header, names) and words(header) != ["time", "down"]
+    ]
+
+
+def usual_length(table: Table, taken: Collection[str]) -> str | None:
+    """A column of the stops' durations, in a log that does not need one."""
+    return _extra(table, "repair", taken)
+
+
+def _suits(table: Table, found: dict[str, str], given: dict[str, str]) -> bool:
+    if "restored" in found:
+        if "restored" in given or not (length := usual_length(table, found.values())):
+            return True
+        # A length says more than the day on which a stop ended, or than the two ends of a shift with no stop.
+        headers = [found["failed"], found["restored"]]
+        has_clock = any(clock for _, clock in splits(table, headers, lengths_in(table)))
+        has_dates_alone = set(headers) <= set(dated_columns(table, ["day"])) and not has_clock
+        rows = table.cells.head(200)
+        lasting = rows[(rows[headers[0]] != rows[headers[1]]) & ~rows[headers[1]].map(is_blank)]
+        return not has_dates_alone and not lasting[length].str.fullmatch("0[0.,:]*").mean() > 0.2
+    if "failed" not in found or "failed" in given:
+        return True
+    dated = dated_columns(table)
+    if "repair" not in found:  # failure times alone, unless another column may say when they ended
+        day, _ = splits(table, [found["failed"]])[0]
+        return dated == [day] and len(dated_columns(table, ["clock"])) < 2
+    if found["failed"] not in dated and name_and_unit(found["failed"])[1] in HOURS_IN:
+        raise ValueError(
+            f"{table.name}: column {found['failed']!r} could hold running times or readings of a clock. "
+            "Give it as --running for the first, or as --failed for the second."
         )
-        if could_use_lengths and has_dates_alone(table, [found["failed"], found["restored"]]):
-            continue  # the stop's length says more than the day on which it ended
-        if (
-            form == ("failed", "repair")
-            and "failed" not in given
-            and name_and_unit(found["failed"])[1] in HOURS_IN
-        ):
-            raise ValueError(
-                f"{table.name}: column {found['failed']!r} could hold running times or readings of a clock. "
-                "Give it as --running for the first, or as --failed for the second."
-            )
-        return found
-    raise ValueError(
+    return True
+
+
+def _no_times(table: Table) -> ValueError:
+    dated, clocks = dated_columns(table), dated_columns(table, ["clock"])
+    likely = clocks if len(dated) == 1 else dated
+    example = f", perhaps --failed {likely[0]!r} --restored {likely[1]!r}" if len(likely) == 2 else ""
+    return ValueError(
         f"{table.name}: cannot tell when each stop began and ended from the columns "
-        f"{', '.join(map(repr, table.cells))}. Name them with --failed and --restored, "
-        "or name columns of durations with --running and --repair."
+        f"{', '.join(map(repr, table.cells))}. Name them with --failed and --restored{example}. "
+        "Or name columns of durations with --running and --repair, or of failure times alone with --failed. "
+        "Name the column of machines with --machine."
     )
 
 
@@ -129,59 +217,35 @@ def _finer(table: Table, names: str) -> str:
     return names
 
 
-def _named(table: Table, name: str) -> str:
-    """The column that the user calls `name`."""
-    if column := name if name in table.cells else table.find([name]):
-        return column
-    raise ValueError(f"{table.name}: {unknown('column', name, table.cells)}")
-
-
 def _usual(table: Table, role: str, taken: Collection[str]) -> str | None:
-    """The column that has one of the usual headers for a `role`, and is not `taken`."""
+    """The column, not yet `taken`, that has a usual header for a `role`, or else alone suits it."""
+    if role not in ("failed", "restored"):
+        return _named_for(table, role, taken)
+    dated = [column for column in dated_columns(table) if column not in taken]
     # These may head either moments or lengths of time, and only their cells tell which.
-    lengths = [
-        column
-        for column in (table.find([name]) for name in ("up", "down", "repair", "repair time"))
-        if column
-        and role in ("failed", "restored")
-        and not table.cells[column].head(1000).str.contains(r"\d[-/. ]\w+[-/. ]\d").any()
-    ]
-    return replace(table, cells=table.cells.iloc[:0].drop(columns=[*taken, *lengths])).find(USUAL[role])
+    either = filter(None, (table.find([name]) for name in ("up", "down", "repair", "repair time")))
+    if column := _named_for(table, role, [*taken, *(name for name in either if name not in dated)]):
+        return column
+    own = {"start", "begin", "began", "from"} if role == "failed" else {"end", "finish", "until"}
+    if len(worded := [column for column in dated if own & set(words(column))]) == 1:
+        return worded[0]
+    # A date that is the same in all of a machine's rows, as when it was bought, is not that of a stop.
+    others = [column for column in taken if column in table.cells]
+    varying = [x for x in dated if not others or table.cells.groupby(others[0])[x].nunique().max() > 1]
+    return varying[0] if role == "failed" and len(dated) == len(varying) == 1 else None
 
 
-def wanted(table: Table, conditions: Sequence[str]) -> pd.Series:
-    """The rows that meet `COLUMN=PATTERN` for some pattern of each column, and every `COLUMN!=PATTERN`."""
-    keep = pd.Series(True, table.cells.index)
-    choices: dict[str, pd.Series] = {}
-    for condition in conditions:
-        if not (parts := re.fullmatch(r"(.+?)(!?)==?(.*)", condition)):
-            raise ValueError(
-                f"--only {condition!r} should be COLUMN=VALUE or COLUMN!=VALUE, as in 'type=fault*'."
-            )
-        column, pattern = _named(table, parts[1].strip()), parts[3].strip().casefold()
-        values = table.cells[column].unique()
-        matches = [value for value in values if fnmatchcase(value.casefold(), pattern.replace("[", "[[]"))]
-        if not matches and not parts[2]:
-            raise ValueError(
-                f"{table.name}, column {column!r}: {unknown('value', parts[3], values)} A * matches any text."
-            )
-        met = table.cells[column].isin(matches)
-        if parts[2]:
-            keep &= ~met
-        else:
-            choices[column] = met | choices.get(column, False)
-    for met in choices.values():
-        keep &= met
-    return keep
+def _named_for(table: Table, role: str, taken: Collection[str]) -> str | None:
+    return replace(table, cells=table.cells.iloc[:0].drop(columns=list(taken))).find(USUAL[role])
 
 
-def category_note(table: Table) -> list[str]:
-    """A reminder of --only, if some column sorts the rows into kinds."""
-    for column in filter(None, (table.find([name]) for name in USUAL["category"])):
-        if len(counts := table.cells[column].value_counts()) > 1:
-            common = ", ".join(f"{value!r} ({count:,})" for value, count in counts.head(4).items())
-            return [
-                f"Every row is taken for a failure, but column {column!r} holds {common}"
-                f'{", …" * (len(counts) > 4)}. To keep only some, give --only "{column}=VALUE".'
-            ]
-    return []
+def _extra(table: Table, role: str, taken: Collection[str]) -> str | None:
+    """As `_usual`, for a column that can be done without, and so is no reason to refuse a log."""
+    dated = dated_columns(table)
+    for name in USUAL[role]:
+        for column in table.cells:
+            if is_called(column, {folded(name)}) and column not in (*taken, *dated):
+                is_count = all(map(str.isdecimal, sample(table, column))) and not name_and_unit(column)[1]
+                if role != "stops" or is_count:
+                    return column
+    return None

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from reliability.logs import doubts
 from reliability.logs.repair_laws import SCIPY_FAMILIES, FittedLaw, fit_laws
 from reliability.logs.stops import History
 from reliability.messages import figure
 
 FEWEST_FOR_A_LAW = 3
-FEWEST_FOR_A_TREND = 5
-_A_DAY = 24.0
 _ENDS = np.array([0.025, 0.975])
 
 
@@ -26,13 +25,27 @@ class Fit:
     cv: float | None
     laws: list[FittedLaw]
     trend_p: float | None
-    long_rows: list[int]
+    long_entries: doubts.LongEntries | None
     warnings: list[str]
 
+    @property
+    def long_rows(self) -> list[int]:
+        return self.long_entries.rows if self.long_entries else []
+
+    @property
+    def mtbf_interval(self) -> list[float] | None:
+        """The χ² interval, which holds at least 95% of the time if the failure rate is constant."""
+        hours, failures = self.history.running_hours, len(self.history.running)
+        if not hours:
+            return None
+        # Where the period ends in mid-run, the next failure might have been about to come.
+        low = hours / special.gammaincinv(failures + bool(self.history.tail), _ENDS[1])
+        return [float(low), float(hours / special.gammaincinv(failures, _ENDS[0])) if failures else np.inf]
+
     def mtbf_quantile(self, p: np.ndarray) -> np.ndarray:
-        """Confidence limits for the mean running time, exact if the failure rate is constant."""
-        running = self.history.running
-        return running.sum() / special.gammaincinv(len(running), 1 - p)
+        """Plausible MTBFs. A run that no failure ended counts as half of one (Jeffreys's prior)."""
+        failures = len(self.history.running) + bool(self.history.tail) / 2
+        return self.history.running_hours / special.gammaincinv(failures, 1 - p)
 
     def mttr_quantile(self, p: np.ndarray) -> np.ndarray:
         """Confidence limits for the mean repair time: Student's t on its logarithm, which allows for skew."""
@@ -53,8 +66,11 @@ class Fit:
         return {
             "machine": self.history.machine,
             "stops": self.history.stops,
+            "stops_counted": len(self.history.running),
+            "running_hours": self.history.running_hours,
+            "down_hours": self.history.down_hours,
             "mtbf": self.mtbf,
-            "mtbf_interval": self.mtbf and self.mtbf_quantile(_ENDS).tolist(),
+            "mtbf_interval": self.mtbf_interval,
             "mttr": self.mttr,
             "mttr_interval": self.mttr and self.mttr_quantile(_ENDS).tolist(),
             "repair_law": self.law,
@@ -67,30 +83,34 @@ class Fit:
 
 
 def fit(history: History) -> Fit:
-    running, repairs = history.running, history.repairs
-    law, cv, laws, warnings = _repair_law(repairs)
-    trend_p, trend = _trend(running)
-    long_rows, decisive = _decisive_entries(history)
-    if not len(running):
-        why = "Only one stop" if history.stops == 1 else "No running time is recorded"
-        warnings.insert(0, f"{why}, so the time between failures is unknown.")
-    mtbf, mttr = (float(times.mean()) if len(times) else None for times in (running, repairs))
-    return Fit(
-        history,
-        mtbf,
-        mttr,
-        law,
-        cv,
-        laws,
-        trend_p,
-        long_rows,
-        decisive + _odd_running(history) + trend + warnings,
-    )
+    """The MTBF, MTTR and repair law of one machine, from its `history`, which is one of a log's `histories`.
+
+    The MTBF is the running time in the period observed, over the stops counted in it.
+    """
+    hours, failures = history.running_hours, len(history.running)
+    law, cv, laws, on_repairs = _repair_law(history)
+    trend_p, on_trend = doubts.trend(history)
+    long = doubts.long_entries(history)
+    warnings = [long.warning] if long else []
+    warnings += doubts.left_open(history) + doubts.odd_running(history) + doubts.one_part(history)
+    if not hours:
+        why = "Only one stop" if history.stops == 1 and history.dated else "No running time is recorded"
+        advice = " Give the period observed with --from and --to." * history.dated
+        warnings.insert(0, f"{why}, so the time between failures is unknown.{advice}")
+    elif not failures:
+        why = "Its only stop is not counted" if history.stops else "No stop"
+        warnings.insert(0, f"{why} in {figure(hours)} h of running, so the MTBF has only a lower limit.")
+    mtbf = hours / failures if hours and failures else None
+    mttr = float(history.repairs.mean()) if len(history.repairs) else None
+    return Fit(history, mtbf, mttr, law, cv, laws, trend_p, long, warnings + on_trend + on_repairs)
 
 
-def _repair_law(repairs: np.ndarray) -> tuple[str | None, float | None, list[FittedLaw], list[str]]:
-    if not len(repairs):
-        return None, None, [], ["No finished repair is recorded, so the repair time is unknown."]
+def _repair_law(history: History) -> tuple[str | None, float | None, list[FittedLaw], list[str]]:
+    if not len(repairs := history.repairs):
+        unknown = ["No finished repair is recorded, so the repair time is unknown."]
+        return None, None, [], unknown * bool(history.stops)
+    if history.pooled:
+        return "exponential", 1.0, [], ["Some rows total several stops, so the exponential law is assumed."]
     if len(repairs) > 1 and np.ptp(repairs) <= 1e-6 * repairs.mean():
         return "fixed", 0.0, [], ["Every repair took the same time: check that it is not a default entry."]
     if len(repairs) < FEWEST_FOR_A_LAW:
@@ -104,67 +124,3 @@ def _repair_law(repairs: np.ndarray) -> tuple[str | None, float | None, list[Fit
         laws,
         warnings,
     )
-
-
-def _trend(running: np.ndarray) -> tuple[float | None, list[str]]:
-    """The Lewis-Robinson test: Laplace's statistic over the spread, so that bursts alone are no trend."""
-    if len(running) < FEWEST_FOR_A_TREND or np.ptp(running) <= 1e-6 * running.mean():
-        return None, []
-    failures = running.cumsum()[:-1] / running.sum()
-    z = (failures.mean() - 0.5) * np.sqrt(12 * len(failures)) * running.mean() / running.std(ddof=1)
-    p = float(2 * special.ndtr(-abs(z)))
-    warning = (
-        f"Failures show a trend: they come {'more' if z > 0 else 'less'} often as time goes on "
-        f"({'p < 0.001' if p < 0.001 else f'p = {p:.3f}'}), so a constant rate is doubtful."
-    )
-    return p, [warning] if p < 0.05 else []
-
-
-def _odd_running(history: History) -> list[str]:
-    """Readings of a meter taken for running times, or one gap that raises their mean by half."""
-    running, entries = history.running, history.entries
-    if len(running) < 4:
-        return []
-    if not history.dated and (np.diff(running) > 0).all():
-        return [
-            "The running times rise from row to row. "
-            "If they are an hour meter's readings, give their differences."
-        ]
-    rest = np.sort(running)[:-1]
-    if running.max() <= 10 * np.quantile(rest, 0.75, method="higher") or running.mean() < 1.5 * rest.mean():
-        return []
-    where = ""
-    if history.dated:
-        last = np.argmax(entries.start[1:] - np.maximum.accumulate(np.fmax(entries.start, entries.end))[:-1])
-        where = f" between rows {entries.rows[last]} and {entries.rows[last + 1]}"
-    return [
-        f"One long running time decides the MTBF: {figure(running.max())} h{where}. Without it the MTBF is "
-        f"{figure(rest.mean())} h. Look for a mistyped date, a shutdown or a gap in the log."
-    ]
-
-
-def _decisive_entries(history: History) -> tuple[list[int], list[str]]:
-    """Entries far longer than the rest, if they raise the mean repair time by half or more."""
-    entries, hours = history.entries, history.entries.hours
-    if (hours > 0).sum() < 3:
-        return [], []
-    far = 10 * np.quantile(hours[hours > 0], 0.75, method="lower")
-    for limit in (max(far, _A_DAY), far):  # blame those over a day first, if they are enough
-        long = np.flatnonzero(hours > limit)
-        rest = History.merged("", entries.where(~(hours > limit))) if history.dated else None
-        mttr = (rest.repairs if rest else hours[(hours > 0) & (hours <= limit)]).mean()
-        if history.repairs.mean() >= 1.5 * mttr:
-            break
-    else:
-        return [], []
-    long = long[np.argsort(-hours[long], kind="stable")]
-    shown = ", ".join(f"row {entries.rows[n]} ({figure(hours[n])} h)" for n in long[:3])
-    if len(long) > 1:
-        warning = f"{len(long):,} long entries decide the answer, the longest being {shown}. Without them"
-    else:
-        warning = f"One long entry decides the answer: {shown}. Without it"
-    if rest and rest.stops > history.stops:
-        warning += f" there are {rest.stops:,} stops, not {history.stops:,}, and"
-    warning += f" the mean repair is {figure(mttr)} h, not {figure(history.repairs.mean())} h."
-    advice = f"To set aside entries that were only left open, give --longest {float(f'{limit:.3g}'):g}."
-    return entries.rows[long].tolist(), [f"{warning} {advice}"]

@@ -1,184 +1,256 @@
 """A maintenance log read into each machine's history, with an account of every row."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from reliability.logs.columns import USUAL, category_note, find_columns, wanted
-from reliability.logs.stops import HOUR, Entries, History
-from reliability.logs.times import lengths, moments, spread_over_the_day
+from reliability.logs import histories, labels, states
+from reliability.logs.choosing import conditions, describes_machines, divides_time, meeting, unused_columns
+from reliability.logs.columns import USUAL, find_columns, how_found, with_joined_columns
+from reliability.logs.days import dated_columns
+from reliability.logs.log import Log
+from reliability.logs.period import given_ends, observed, silence
+from reliability.logs.shifts import Shifts, doubts_of, read_shifts
+from reliability.logs.stops import HOUR
+from reliability.logs.times import Times
 from reliability.tables import Table, read_table
-from reliability.tables.dates import DAY
-from reliability.tables.headers import plain
+from reliability.tables.dates import read_moments
+from reliability.tables.headers import listed
+from reliability.tables.reading import WORKSHEET
 
-MOST_MACHINES = 10_000
-
-
-@dataclass
-class Log:
-    """`account` maps what became of rows to their numbers in the file; each row is in it exactly once."""
-
-    columns: dict[str, str] = field(default_factory=dict)
-    histories: list[History] = field(default_factory=list)
-    account: dict[str, np.ndarray] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
+_OUTSIDE = "set aside: outside the shifts"
+_ONE_MACHINE = "All rows are taken for one machine. If a column names machines, give it with --machine."
+_FAILURES_ALONE = (
+    "The log gives failure times alone, so the MTBF includes the repairs, and there is no MTTR. If a column "
+    "says when stops ended or how long they took, name it with --restored or --repair. If the rows are "
+    "changes of state, say which are stops with --down COLUMN=VALUE."
+)
+_REPAIRS_ALONE = (
+    "For an MTBF, name a column of running times with --running or of the stops' times with --failed, "
+    "or give the period in which these stops fell with --from and --to."
+)
 
 
 def read_log(
     path: str | Path,
     *,
-    columns: dict[str, str] | None = None,
-    only: Sequence[str] = (),
+    columns: Mapping[str, str | Sequence[str] | None] | None = None,
+    only: str | Sequence[str] = (),
+    down: str | Sequence[str] = (),
     longest: float | None = None,
+    period_from: str | None = None,
+    period_to: str | None = None,
+    shifts: str | Sequence[str] = (),
+    unit: str | Sequence[str] = (),
     dates: str | None = None,
     **file_options: str | None,
 ) -> Log:
-    """Read a log of stops, or a table of running and repair times.
+    """Read the CSV file or workbook at `path`: a log of stops or of states, or a table of durations.
 
-    `columns` names any of machine, failed, restored, running and repair that are not found by their usual
-    headers. Rows that do not meet `only`, or last over `longest` hours, are set aside.
+    columns: the header, or headers, for any of machine, failed, restored, running, repair, stops and cause
+        that is not found by itself, as in {"machine": ["Line", "Machine"]}.
+    only: conditions such as "type=fault*" or "type!=test". Other rows are set aside.
+    down: conditions that the rows meet in which a machine is down, if the log has other states too.
+    longest: entries of more hours than this are set aside.
+    period_from, period_to: the period observed, such as "2025-01-01". By default it is the whole log's.
+    shifts: the working hours, such as "Mon-Fri 08:00-16:00". No others count.
+    unit: that of durations which name none, such as "min", or "COLUMN=min" for one column.
+    dates: "day-first", "month-first" or "year-first".
+    file_options: encoding, separator, decimal and worksheet.
     """
     if longest is not None and not longest > 0:
         raise ValueError(f"--longest must be a positive number of hours, not {longest:g}.")
-    given = {role: name for role, name in (columns or {}).items() if name}
+    options = _Options(only, down, longest, (period_from, period_to), read_shifts(shifts), unit, dates)
+    named = {role: [x] if isinstance(x, str) else x for role, x in (columns or {}).items() if x}
     table = read_table(
         path,
-        expected=chain(given.values(), *USUAL.values()),
-        labels=[*USUAL["machine"], given.get("machine", "")],
+        expected=chain(*named.values(), *USUAL.values()),
+        labels=[*USUAL["machine"], *USUAL["cause"], *named.get("machine", ())],
+        subtotals=True,
+        join=True,
         **file_options,
     )
-    if table.cells.empty:
-        raise ValueError(f"{table.name} has a header but no rows.")
-    log = Log(find_columns(table, given), notes=list(table.notes))
-    keep = wanted(table, only)
-    log.account["set aside: not chosen by --only"] = table.cells.index[~keep].to_numpy()
-    table = replace(table.where(keep), label=log.columns.get("machine"))
-    if not only:
-        log.notes += category_note(table)
-    rows = _times(table, log, dates, named="failed" in given or "restored" in given)
-    rows["machine"] = _machines(table, log)
-    names = rows.machine.dropna().unique()
-    for reason, unusable in _unusable(rows, longest):
-        unusable = unusable[rows.index]
-        log.account[f"set aside: {reason}"] = rows.index[unusable].to_numpy()
-        rows = rows[~unusable]
-    if rows.empty:
-        reasons = "; ".join(
-            f"{len(numbers):,} {what}" for what, numbers in log.account.items() if len(numbers)
-        )
-        raise ValueError(f"{table.name} has no row that can be used ({reasons}).")
-    if {"failed", "repair"} <= log.columns.keys() and not (rows.start % DAY).any():
-        log.notes.append("The log gives no time of day, so the stops of one date are spread evenly over it.")
-        rows = spread_over_the_day(rows, table)
-    log.notes += _timing_notes(rows, log)
-    (_merge if "start" in rows else _take_as_given)(rows, log)
-    if lost := sorted(set(names) - set(rows.machine)):
-        log.notes.append(
-            f"Every row was set aside for {', '.join(map(repr, lost[:10]))}{', …' * (len(lost) > 10)}."
-        )
-    log.account = {
-        what: np.sort(numbers)
-        for what, numbers in sorted(log.account.items(), key=_used_first)
-        if len(numbers)
-    }
-    return log
+    with table.naming_worksheets():
+        if table.cells.empty:
+            raise ValueError(f"{table.name} has a header but no rows. Put the stops under it.")
+        return _Reader(table, named, options).read()
 
 
-def _used_first(item: tuple[str, np.ndarray]) -> int:
-    return ("used", "merg", "set ").index(item[0][:4])
+@dataclass(frozen=True)
+class _Options:
+    only: str | Sequence[str]
+    down: str | Sequence[str]
+    longest: float | None
+    ends: tuple[str | None, str | None]
+    shifts: Shifts
+    unit: str | Sequence[str]
+    dates: str | None
 
 
-def _machines(table: Table, log: Log) -> pd.Series:
-    if "machine" not in log.columns:
-        if table.cells.shape[1] > len(log.columns):
+class _Reader:
+    """Takes the rows through each step, and enters in the log what becomes of them."""
+
+    def __init__(self, table: Table, named: Mapping[str, Sequence[str]], options: _Options) -> None:
+        table, self.given, parts = with_joined_columns(table, named)
+        columns = find_columns(table, self.given)
+        self.options, self.log = options, Log(columns, notes=list(table.notes))
+        if lengths := [columns[role] for role in ("running", "repair") if role in columns]:
+            table = table.with_units(options.unit, lengths)
+        elif options.unit:
+            self.log.notes.append("--unit has no effect, for no column of durations is used.")
+        self.table = replace(table, label=columns.get("machine"))
+        self.only = conditions(table, options.only)
+        self.chosen = meeting(table, self.only.values())
+        self.times = Times(self.table, columns, self.chosen, options.dates, options.shifts, used=parts)
+        self.has_lengths = bool(columns.keys() & {"restored", "repair", "running"})
+        self.is_down = meeting(table, ())
+        if found := states.down_rows(table, options.down, self.used, self.has_lengths):
+            self.is_down, self.times.how["down"] = found.rows, found.how
+            self.times.used += found.columns
+            self.times.keep = self.chosen & (self.is_down | (not self.has_lengths))
+
+    @property
+    def used(self) -> list[str]:
+        """A cause may be planned work, so its column is shown with those that are not used."""
+        return [*(name for role, name in self.log.columns.items() if role != "cause"), *self.times.used]
+
+    def read(self) -> Log:
+        log = self.log
+        rows, down = self._moments() if "failed" in log.columns else self._durations()
+        if "cause" in log.columns:
+            log.causes = labels.by_cause(self.table.cells[log.columns["cause"]], rows["count"], down)
+        log.histories = [replace(one, hours_a_year=self.options.shifts.hours_a_year) for one in log.histories]
+        log.units, log.reading = self.times.units, self._reading()
+        log.notes[len(self.table.notes) : len(self.table.notes)] = self.times.notes
+        log.unused = unused_columns(self.table.where(self.chosen), self.used)
+        if log.unused:
             log.notes.append(
-                "All rows are taken for one machine. If a column names machines, give it with --machine."
+                f"Every kind of row in {listed(list(log.unused))} is taken for a failure. To leave out "
+                'planned work, give --only "COLUMN!=VALUE". If a column tells apart lines or machines, '
+                "add it with --machine, as in --machine Line --machine Name."
             )
-        return pd.Series(Path(table.name).stem, table.cells.index)
-    typed = table.cells[log.columns["machine"]]
-    commonest: dict[str, str] = {}
-    names = {name: commonest.setdefault(plain(name), name) for name in typed.value_counts().index if name}
-    if len(commonest) > MOST_MACHINES:
-        raise ValueError(
-            f"{table.name}: column {typed.name!r} names {len(commonest):,} machines, and the limit is "
-            f"{MOST_MACHINES:,}. Choose the column with --machine, or some rows with --only."
-        )
-    log.notes += [f"{name!r} is taken for {usual!r}." for name, usual in names.items() if name != usual][:10]
-    return typed.map(names)
+        return log
 
+    def _moments(self) -> tuple[pd.DataFrame, pd.Series]:
+        log, times, shifts = self.log, self.times, self.options.shifts
+        rows = self._labelled(times.moments(self.given))
+        if not self.has_lengths and not self.is_down.all():
+            rows["end"], self.has_lengths, times.by_day = states.ends(rows), True, False
+        elif not self.has_lengths and not self.options.down:
+            states.check_not_states(self.table, rows, self.used)
+            log.notes.append(_FAILURES_ALONE)
+        given = given_ends(*self.options.ends, times.order, times.counts_hours, bool(shifts.text))
+        witnesses = self._witnesses(rows)
+        hours = (shifts.worked(rows.end) - shifts.worked(rows.start)).round(3) / HOUR
+        faults = {"no start time": rows.start.isna(), "ends before it starts": rows.end < rows.start}
+        rows, machines = self._usable(rows, hours, faults)
+        empty = (rows.end == rows.start) & self.has_lengths
+        witnesses = pd.concat([witnesses, rows.start[empty]])
+        rows = log.enter("set aside: has no length", rows, empty)
+        rows = log.enter(_OUTSIDE, rows, (hours == 0) & self.has_lengths)
+        self._check_some(rows)
+        if times.by_day:
+            log.notes.append(
+                "The log gives no time of day, so the stops of one date are spread evenly over it."
+            )
+            rows = times.spread_over_the_day(rows)
+        moments, is_report = pd.concat([witnesses, rows.start, rows.end]), times.by_day and empty.any()
+        log.period = period = observed(moments, given, shifts, is_report, times.counts_hours)
+        outside = (rows.start >= given[1]) | (rows.start < given[0]) & ~(rows.end > given[0])
+        rows = log.enter("set aside: outside the period", rows, outside)
+        log.notes += silence(period, rows.start.to_numpy(), rows.end.to_numpy())
+        if not times.counts_hours:
+            # An end that is only a length added to a start says nothing of when people work.
+            ends = rows.end if "restored" in log.columns else rows.end[:0]
+            log.notes += doubts_of(shifts, rows.start, ends, times.by_day, len(log.account.get(_OUTSIDE, ())))
+        return rows, histories.from_moments(log, rows, machines, period)
 
-def _times(table: Table, log: Log, order: str | None, named: bool) -> pd.DataFrame:
-    if "failed" not in log.columns:
-        return lengths(table, log.columns)
-    rows = moments(table, log.columns, order)
-    is_backwards = (rows.repair < 0) | (rows.overnight & (rows.repair > 12) & (not named))
-    backwards, forwards = is_backwards.sum(), (~is_backwards & (rows.repair > 0)).sum()
-    if backwards <= max(1, forwards):
+    def _witnesses(self, rows: pd.DataFrame) -> pd.Series:
+        """Rows that are no chosen stop still show that the log was kept, unless left out by date."""
+        calendar = [
+            met
+            for column, met in self.only.items()
+            if not describes_machines(self.table.cells[column], rows.machine)
+            and divides_time(self.table.cells[column], rows.start)
+        ]
+        return rows.start[meeting(self.table, calendar) & ~(self.is_down & self.chosen)]
+
+    def _durations(self) -> tuple[pd.DataFrame, pd.Series]:
+        log, times, ends = self.log, self.times, self.options.ends
+        rows = self._labelled(times.lengths())
+        rows, machines = self._usable(rows, rows.repair, {})
+        empty = ~(rows[["running", "repair", "count"]] > 0).any(axis=1)
+        rows = log.enter("set aside: no running time and no repair time", rows, empty)
+        dated, given = dated_columns(self.table), given_ends(*ends, times.order, False, True)
+        if any(ends) and dated:
+            (days,) = read_moments(self.table, dated[:1], times.order, needed=times.keep).seconds
+            rows = log.enter("set aside: outside the period", rows, ~days.between(*given, inclusive="left"))
+            times.how["period"] = f"the rows whose {dated[0]!r} is within --from and --to"
+        elif any(ends) and ("running" in log.columns or not all(ends)):
+            advice = "leave out --from and --to" if "running" in log.columns else "give both --from and --to"
+            raise ValueError(f"{self.table.name} has no dates, so {advice}.")
+        self._check_some(rows)
+        if "running" not in log.columns and all(ends):
+            log.period = observed(pd.Series(given), given, times.shifts, False, False)
+        elif "running" not in log.columns:
+            log.notes.append(_REPAIRS_ALONE)
+        return rows, histories.from_durations(log, rows, machines)
+
+    def _labelled(self, rows: pd.DataFrame) -> pd.DataFrame:
+        table, columns = self.table, self.log.columns
+        # Worksheets that cover the same dates are not months, but machines.
+        if table.worksheets and "start" in rows and not divides_time(table.cells[WORKSHEET], rows.start):
+            columns.setdefault("machine", WORKSHEET)
+        rows["machine"], notes = labels.machines(table, columns.get("machine"))
+        rows["count"] = labels.counts(table.where(self.times.keep), columns.get("stops"))
+        has_others = "machine" not in columns and table.cells.columns.difference(self.used).size
+        self.log.notes += [_ONE_MACHINE] if has_others else notes
         return rows
-    failed, restored = log.columns["failed"], log.columns["restored"]
-    if named or forwards:
-        raise ValueError(
-            f"{table.name}: in most rows {restored!r} is before {failed!r}. "
-            "Say which is which with --failed and --restored."
-        )
-    log.columns |= {"failed": restored, "restored": failed}  # "start" was the machine's, not the stop's
-    return moments(table, log.columns, order)
 
+    def _usable(
+        self, rows: pd.DataFrame, hours: pd.Series, faults: dict[str, pd.Series]
+    ) -> tuple[pd.DataFrame, set[str]]:
+        """The rows that are chosen and have none of the `faults`, and the machines that were observed."""
+        log, longest = self.log, self.options.longest
+        machines = labels.present(self.table, rows.machine, self.only)
+        rows = log.enter("used: the machine is not down", rows, ~self.is_down)
+        rows = log.enter("set aside: not chosen by --only", rows, ~self.chosen)
+        rows = log.enter("set aside: no machine is named", rows, rows.machine.isna())
+        stopped = set(rows.machine.unique())
+        if longest:
+            faults = faults | {f"lasts over {longest:g} h (--longest)": hours > longest}
+        for fault, faulty in faults.items():
+            rows = log.enter(f"set aside: {fault}", rows, faulty)
+        # A machine whose every row is faulty cannot be said to have had no stop.
+        if lost := stopped - set(rows.machine.unique()):
+            log.notes.append(f"Every row was set aside for {listed(sorted(lost), 10)}.")
+        return rows, machines - lost
 
-def _timing_notes(rows: pd.DataFrame, log: Log) -> Iterator[str]:
-    if "restored" not in log.columns:
-        return
-    if len(overnight := rows.repair[rows.overnight]):
-        yield (
-            f"A stop that ends at an earlier time of day is taken to pass midnight: "
-            f"{len(overnight):,} in all, the longest being row {overnight.idxmax()} "
-            f"({overnight.max():.3g} h)."
-        )
-    if not (rows.start % DAY).any() and not (rows.end.dropna() % DAY).any():
-        yield "The log gives no time of day, so stops last whole days, and shorter ones are set aside."
+    def _check_some(self, rows: pd.DataFrame) -> None:
+        if rows.empty:
+            reasons = "; ".join(f"{len(numbers):,} {what}" for what, numbers in self.log.account.items())
+            columns = " ".join(f"--{role} {name!r}" for role, name in self.log.columns.items())
+            raise ValueError(
+                f"{self.table.name} has no row that can be used ({reasons}). It was read as with {columns}. "
+                "Name other columns, or change the option that set the rows aside."
+            )
 
-
-def _unusable(rows: pd.DataFrame, longest: float | None) -> Iterator[tuple[str, pd.Series]]:
-    yield "no machine is named", rows.machine.isna()
-    if "start" in rows:
-        yield "no start time", rows.start.isna()
-        yield "ends before it starts", rows.repair < 0
-        yield "has no length", rows.repair == 0
-    else:
-        yield "no running time and no repair time", ~(rows.running > 0) & ~(rows.repair > 0)
-    if longest:
-        yield f"lasts over {longest:g} h (--longest)", rows.repair > longest
-
-
-def _merge(rows: pd.DataFrame, log: Log) -> None:
-    repeated = rows.duplicated(["machine", "start", "end"])
-    log.account["merged: repeats another row"] = rows.index[repeated].to_numpy()
-    rows = rows[~repeated].sort_values(["start", "end"], ascending=[True, False], kind="stable")
-    fates = []
-    for machine, own in rows.groupby("machine"):
-        entries = Entries(own.index.to_numpy(), own.start.to_numpy(), own.end.to_numpy())
-        log.histories.append(History.merged(str(machine), entries))
-        first, unclosed = entries.begins_a_stop(), np.isnan(entries.end)
-        fates.append([entries.rows[which] for which in (first & ~unclosed, first & unclosed, ~first)])
-    names = (
-        "used: begins a stop",
-        "used: a stop still open, of unknown length",
-        "merged: overlaps or adjoins an earlier entry",
-    )
-    log.account.update(zip(names, map(np.concatenate, zip(*fates, strict=True)), strict=True))
-
-
-def _take_as_given(rows: pd.DataFrame, log: Log) -> None:
-    whole = (rows[[role for role in ("running", "repair") if role in log.columns]] > 0).all(axis=1)
-    log.account["used: one stop"] = rows.index[whole].to_numpy()
-    log.account["used: one stop, whose running or repair time is blank or 0"] = rows.index[~whole].to_numpy()
-    for machine, own in rows.groupby("machine"):
-        running, repairs = own.running.to_numpy(), own.repair.to_numpy()
-        entries = Entries(own.index.to_numpy(), np.zeros(len(own)), HOUR * repairs)
-        log.histories.append(
-            History(str(machine), len(own), running[running > 0], repairs[repairs > 0], entries, dated=False)
-        )
+    def _reading(self) -> dict[str, str]:
+        log, times, period = self.log, self.times, self.log.period
+        lines = {"period": times.how.get("period", "all the rows, as durations")}
+        if period:
+            lines["period"] = f"{period}{', in UTC' * times.in_utc}"
+            if not period.counts_first and any(period.window.start in h.entries.start for h in log.histories):
+                lines["first stop"] = "opens the period, so it is not counted in the MTBF"
+        if times.shifts.text:
+            lines["shifts"] = f"{times.shifts.text} (from --shifts)"
+        lines["machine"] = "one, named after the file"
+        for role, column in log.columns.items():
+            source = f"from --{role}" if role in self.given else how_found(column)
+            details = [f"column {column!r} ({source})", times.units.get(role), times.how.get(role)]
+            lines[role] = ", ".join(map(str, filter(None, details)))
+        lines |= {key: times.how[key] for key in ("down", "check") if key in times.how}
+        return lines | ({"dates": times.order} if times.order and "failed" in log.columns else {})

@@ -1,59 +1,206 @@
 """When each row of a log starts and ends, in seconds, or how many hours it ran and was repaired."""
 
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from reliability.logs.days import splits
+from reliability.logs.columns import lengths_in, usual_length
+from reliability.logs.days import dated_columns, joined, splits
+from reliability.logs.shifts import Shifts
 from reliability.logs.stops import HOUR
+from reliability.messages import figure
 from reliability.tables import Table
-from reliability.tables.dates import DAY, joined, read_moments
+from reliability.tables.dates import DAY, read_moments
 from reliability.tables.headers import HOURS_IN, name_and_unit
+from reliability.tables.units import ASSUMED, NAMES, Unit
 
 _LONGEST_HOURS = 1e9
 _STILL_OPEN = ("open", "still open", "ongoing", "pending", "in progress", "active", "tbd", "?")
+_IF_UNKNOWN = "If it is not known, empty the cell: a stop with no end or length still counts as a failure."
+_COMPARED = 2000  # rows, in holding durations against times
 
 
-def lengths(table: Table, columns: dict[str, str]) -> pd.DataFrame:
-    """The columns `running` and `repair` of a table of durations."""
-    hours = {
-        role: _hours(table, columns[role]) if role in columns else np.nan for role in ("running", "repair")
-    }
-    return pd.DataFrame(hours)
+@dataclass
+class Times:
+    """Reads the columns of times in the rows to `keep`, and remembers how it did."""
 
+    table: Table
+    columns: dict[str, str]
+    keep: pd.Series
+    order: str | None
+    shifts: Shifts
+    counts_hours: bool = False
+    in_utc: bool = False
+    by_day: bool = False  # whether the starts are dates alone
+    how: dict[str, str] = field(default_factory=dict)  # for a role, what there is to say beside its column
+    units: dict[str, Unit] = field(default_factory=dict)
+    used: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
-def moments(table: Table, columns: dict[str, str], order: str | None) -> pd.DataFrame:
-    """The columns `start`, `end`, `repair` and `overnight` of a log of stops."""
-    headers = [columns[role] for role in ("failed", "restored") if role in columns]
-    cells, parts = table.cells.copy(), splits(table, headers)
-    for header, (day, clock) in zip(headers, parts, strict=True):
-        texts = table.cells[clock or header]
-        texts = texts.mask(texts.str.lower().isin(_STILL_OPEN), "")
-        cells[header] = joined(table.cells[day], texts) if day and clock else texts
-    table = replace(table, cells=cells)
-    if all(name_and_unit(header)[1] in HOURS_IN for header in headers):
-        start, *rest = (HOUR * _hours(table, header) for header in headers)
-    else:
-        start, *rest = read_moments(table, headers, order)
-    end = rest[0] if rest else start + (HOUR * _hours(table, columns["repair"])).round(3)
-    overnight = (end < start) & (len(parts) == 2 and parts[0][0] == parts[1][0])  # one date for both times
-    end = end.mask(overnight, end + DAY)
-    return pd.DataFrame(
-        {"start": start, "end": end, "repair": (end - start).round(3) / HOUR, "overnight": overnight}
-    )
+    def lengths(self) -> pd.DataFrame:
+        """The columns `running` and `repair` of a table of durations."""
+        roles = ("running", "repair")
+        return pd.DataFrame({role: self._hours(role) if role in self.columns else np.nan for role in roles})
 
+    def moments(self, given: dict[str, str]) -> pd.DataFrame:
+        """The columns `start` and `end`. In a log of failure times alone they are the same."""
+        if "restored" in self.columns:
+            rows = self._both_ends(named=bool(given.keys() & {"failed", "restored"}))
+            if length := given.get("repair") or usual_length(
+                self.table, [*self.columns.values(), *self.used]
+            ):
+                self._hold_against_ends(length, rows)
+            return rows[["start", "end"]]
+        start = self._read(["failed"]).start
+        self.by_day = not self.counts_hours and not (start.dropna() % DAY).any()
+        if "repair" not in self.columns:
+            return pd.DataFrame({"start": start, "end": start})
+        self._hold_against_other_times()
+        if self.shifts.text:
+            self.how["repair"] = "taken for working time"
+        return pd.DataFrame({"start": start, "end": self.after(start, HOUR * self._hours("repair"))})
 
-def spread_over_the_day(rows: pd.DataFrame, table: Table) -> pd.DataFrame:
-    """Move apart a machine's stops that share a date, unless their rows are the same in every cell."""
-    texts = pd.util.hash_pandas_object(table.cells.loc[rows.index], index=False)
-    same_day = rows.groupby([rows.repair, texts], dropna=False).ngroup().groupby([rows.machine, rows.start])
-    later = (DAY * (same_day.rank(method="dense") - 1) / same_day.transform("nunique")).round()
-    return rows.assign(start=rows.start + later, end=rows.end + later)
+    def after(self, start: pd.Series, seconds: pd.Series) -> pd.Series:
+        """The moments that are so many working seconds later."""
+        return self.shifts.moment(self.shifts.worked(start) + seconds.round(3)).mask(seconds == 0, start)
 
+    def spread_over_the_day(self, rows: pd.DataFrame) -> pd.DataFrame:
+        """Move apart a machine's stops that share a date, unless their rows are the same in every cell."""
+        texts = pd.util.hash_pandas_object(self.table.cells.loc[rows.index], index=False)
+        same_day = texts.groupby([rows.machine, rows.start], dropna=False)
+        start, worked = rows.start, self.shifts.worked
+        share = (same_day.rank(method="dense") - 1) / same_day.transform("nunique")
+        later = self.after(start, (share * (worked(start + DAY) - worked(start))).round())
+        return rows.assign(start=later, end=self.after(later, worked(rows.end) - worked(start)))
 
-def _hours(table: Table, column: str) -> pd.Series:
-    hours = table.hours(column)
-    if (bad := (hours < 0) | (hours > _LONGEST_HOURS)).any():
-        raise table.error(bad.idxmax(), column, f"must be from 0 to {_LONGEST_HOURS:g} hours")
-    return hours
+    def _read(self, roles: list[str]) -> pd.DataFrame:
+        """The columns `start`, and with two roles `end` and `overnight`."""
+        table, headers = self.table, [self.columns[role] for role in roles]
+        parts = splits(table, headers, [*lengths_in(table), self.columns.get("repair", "")])
+        cells = table.cells.copy(deep=False)
+        for role, header, (day, clock) in zip(roles, headers, parts, strict=True):
+            texts = table.cells[clock or header]
+            texts = texts.mask(texts.isin([x for x in texts.unique() if x.lower() in _STILL_OPEN]), "")
+            cells[header] = joined(table.cells[day], texts) if day and clock else texts
+            if day and clock:
+                self.how[role] = (
+                    f"with the date in {day!r}" if clock == header else f"with the time in {clock!r}"
+                )
+                self.used += [day, clock]
+        table = replace(table, cells=cells)
+        is_dated = set(headers) & set(dated_columns(table))
+        if not is_dated and all(name_and_unit(x)[1] in HOURS_IN or x in table.units for x in headers):
+            self.counts_hours = True
+            seconds = [HOUR * self._hours(role, every_row=True) for role in roles]
+        else:
+            seconds, self.order, self.in_utc = read_moments(
+                table,
+                headers,
+                self.order,
+                needed=self.keep,
+                advice=_IF_UNKNOWN if is_dated else "If the log counts hours, put (h) in the header.",
+                as_written=bool(self.shifts.text),
+            )
+        rows = pd.DataFrame(dict(zip(("start", "end"), seconds, strict=False)))
+        if len(roles) == 2:
+            rows["overnight"] = (rows.end < rows.start) & (parts[0][0] == parts[1][0])  # one date for both
+            rows["end"] += DAY * rows.overnight
+        return rows
+
+    def _both_ends(self, named: bool) -> pd.DataFrame:
+        rows = self._read(["failed", "restored"])
+        hours = ((rows.end - rows.start) / HOUR)[self.keep]
+        is_backwards = (hours < 0) | (rows.overnight[self.keep] & (hours > 12) & (not named))
+        backwards, forwards = is_backwards.sum(), (~is_backwards & (hours > 0)).sum()
+        if backwards > max(1, forwards):
+            failed, restored = self.columns["failed"], self.columns["restored"]
+            if named or forwards:
+                raise ValueError(
+                    f"{self.table.name}: in most rows {restored!r} is before {failed!r}. "
+                    "Say which is which with --failed and --restored."
+                )
+            self.columns |= {"failed": restored, "restored": failed}  # "start" was the machine's
+            return self._both_ends(named=True)
+        if len(overnight := hours[rows.overnight[self.keep]]):
+            self.notes.append(
+                f"A stop that ends at an earlier time of day is taken to pass midnight: {len(overnight):,} "
+                f"in all, the longest being row {overnight.idxmax()} ({overnight.max():.3g} h)."
+            )
+        if not self.counts_hours and not (rows[["start", "end"]].fillna(0) % DAY).any(axis=None):
+            self.notes.append(
+                "The log gives no time of day, so stops last whole days, and shorter ones are set aside. "
+                "If a column holds their lengths, name it with --repair."
+            )
+        return rows
+
+    def _hours(self, role: str, every_row: bool = False) -> pd.Series:
+        column, table = self.columns[role], self.table.where(self.keep | every_row)
+        self.units[role] = unit = table.unit(column)
+        if unit.source == ASSUMED:
+            other = "mm:ss" if unit.name == "h:mm" else "min"
+            self.notes.append(
+                f"Column {column!r} names no unit, so it is taken to be in {unit.name}. "
+                f"If it is not, give the unit, as in --unit {other}."
+            )
+        hours = table.hours(column, f"Correct it. {_IF_UNKNOWN}")
+        if (bad := (hours < 0) | (hours > _LONGEST_HOURS)).any():
+            raise table.error(bad.idxmax(), column, f"must be from 0 to {_LONGEST_HOURS:g} hours. Correct it")
+        return hours.reindex(self.table.cells.index)
+
+    def _agreeing_unit(self, column: str, rows: pd.DataFrame) -> Unit | None:
+        """The unit in which a column's durations are the times from start to end, in most of the `rows`."""
+        rows = rows[self.keep[rows.index] & (rows.end > rows.start)].head(_COMPARED)
+        table = replace(self.table, cells=self.table.cells.loc[rows.index])
+        spans = [(clock(rows.end) - clock(rows.start)) / HOUR for clock in (self.shifts.worked, np.asarray)]
+        source = "it agrees with the times of start and end"
+        units = [Unit(NAMES[hours], hours, source) for hours in (1.0, 1 / 60, 1 / 3600, 24.0)]
+        for unit in (*units, Unit("mm:ss", 1 / 60, source)):
+            with suppress(ValueError):
+                hours = replace(table, units={column: unit}).hours(column)
+                agree = np.any([abs(hours - span) <= 0.1 * span + 1 / 60 for span in spans], axis=0)
+                if agree.sum() > hours.count() / 2:
+                    return unit
+        return None
+
+    def _hold_against_ends(self, column: str, rows: pd.DataFrame) -> None:
+        """The times of start and end are used. Say whether a column of durations bears them out."""
+        self.used.append(column)
+        if unit := self._agreeing_unit(column, rows):
+            self.how["check"] = f"column {column!r}, in {unit.name}, agrees with these times"
+        elif (rows.end > rows.start).any() and (self.table.cells[column] != "").any():
+            self.how["check"] = f"column {column!r} does not agree with these times"
+            self.notes.append(
+                f"Column {column!r} does not agree with the times of start and end, in any unit. Those were "
+                f"used, and are {figure((rows.end - rows.start)[self.keep].mean() / HOUR)} h apart on "
+                f"average. If {column!r} is the true down time, give --repair {column!r} and no --restored."
+            )
+
+    def _hold_against_other_times(self) -> None:
+        """The durations are used. Any later column of times may be their ends, and so tell their unit."""
+        column, others = self.columns["repair"], dated_columns(self.table, ("moment", "day", "clock"))
+        for other in (name for name in others if name not in (*self.columns.values(), *self.used)):
+            table = replace(self.table, cells=self.table.cells.head(_COMPARED))
+            columns, keep = {"failed": self.columns["failed"], "restored": other}, self.keep.head(_COMPARED)
+            try:
+                rows = Times(table, columns, keep & False, self.order, self.shifts)._read(list(columns))
+            except ValueError:
+                continue
+            if not (unit := self._agreeing_unit(column, rows)):
+                continue
+            stated = self.table.unit(column)
+            if stated.source == ASSUMED:
+                unit = unit._replace(source=f"from the times in {columns['failed']!r} and {other!r}")
+                self.table = replace(self.table, units={**self.table.units, column: unit})
+            elif stated.name in NAMES.values() and stated.hours != unit.hours:
+                clash = (
+                    f"Column {column!r} is {stated}, but the times in {columns['failed']!r} and {other!r} "
+                    f"make it {unit.name}."
+                )
+                if column not in self.table.units:
+                    raise ValueError(f"{self.table.name}: {clash} Say which with --unit.")
+                self.notes.append(clash)
+            else:
+                self.how["check"] = f"the times in {other!r} agree with these durations"
+            return

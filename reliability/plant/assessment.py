@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from reliability.logs.stops import HOURS_A_YEAR
+from reliability.messages import figure
 from reliability.plant import estimates
 from reliability.plant.exact import NotExact, solve
 from reliability.plant.line import Line
 from reliability.plant.simulation import Totals, effort, simulate
 from reliability.simulation import Estimate
-
-HOURS_A_YEAR = 8760
+from reliability.tables.headers import listed
 
 _SECONDS_FOR_THE_LINE, _SECONDS_FOR_ALL_CHANGES = 1.5, 3.0
 _EFFORT = 5e7  # a second or two of simulation
@@ -44,6 +45,7 @@ class Assessment:
     simulated_because: str | None
     ranking: list[Gain]
     notes: list[str]
+    hours_a_year: float = HOURS_A_YEAR
 
     @property
     def availability(self) -> Estimate:
@@ -52,7 +54,7 @@ class Assessment:
 
     @property
     def hours_lost(self) -> Estimate:
-        return _in_a_year(self.unavailability)
+        return _times(self.hours_a_year, self.unavailability)
 
 
 def changes(line: Line) -> list[Change]:
@@ -70,6 +72,10 @@ def changes(line: Line) -> list[Change]:
 
 
 def assess(line: Line, seed: int = 0) -> Assessment:
+    """The availability, MTSF and hours lost of a `line`, and its `ranking` of changes by the hours they save.
+
+    What cannot be solved quickly is simulated, from this `seed`, and has a 95% interval.
+    """
     if seed < 0:
         raise ValueError(f"The seed must be 0 or more, not {seed}.")
     options, reason, notes = changes(line), None, []
@@ -93,20 +99,50 @@ def assess(line: Line, seed: int = 0) -> Assessment:
         gains |= {option: estimates.gain(totals, n, down) for n, option in enumerate(simulated, 1)}
         notes = _doubts(line, totals)
     ranking = [
-        Gain(option.machine, option.action, _in_a_year(gains[option]), option not in simulated)
+        Gain(option.machine, option.action, _times(line.hours_a_year, gains[option]), option not in simulated)
         for option in options
     ]
     # Rounded, so that the order of ties does not hang on the last bit.
     ranking.sort(key=lambda gain: -float(f"{gain.hours.value:.7g}"))
-    return Assessment(down, mtsf, reason, ranking, notes)
+    notes += _implausible(line, down.value) + _losses(line, ranking)
+    return Assessment(down, mtsf, reason, ranking, notes, line.hours_a_year)
 
 
 def _exactly(value: float) -> Estimate:
     return Estimate(float(value), float(value), float(value))
 
 
-def _in_a_year(share: Estimate) -> Estimate:
-    return Estimate(HOURS_A_YEAR * share.value, HOURS_A_YEAR * share.low, HOURS_A_YEAR * share.high)
+def _times(hours: float, share: Estimate) -> Estimate:
+    return Estimate(hours * share.value, hours * share.low, hours * share.high)
+
+
+def _implausible(line: Line, down: float) -> list[str]:
+    """Figures that more often come from a wrong unit or a raw log than from a real line."""
+    if slow := [machine.name for machine in line.machines if machine.mttr > machine.mtbf]:
+        return [
+            f"The MTTR is longer than the MTBF for {listed(slow)}, which is rare in a real plant. Check the "
+            "units. If the times come from a log, look for entries that were left open or are no failures."
+        ]
+    if down > 0.5:
+        return [
+            f"The line is stopped {down:.0%} of the time, which is rare in a real plant. Check the units, "
+            "and that every stage does stop the whole line."
+        ]
+    return []
+
+
+def _losses(line: Line, ranking: list[Gain]) -> list[str]:
+    """Why a spare can lose hours."""
+    losing = [gain for gain in ranking[::-1] if gain.action == "one more spare" and gain.hours.high < -1e-6]
+    if not losing:
+        return []
+    crews = "the one crew" if line.crews == 1 else "a crew"
+    return [
+        f"One more spare loses hours for {listed([str(gain.machine) for gain in losing])} "
+        f"({'up to ' * (len(losing) > 1)}{figure(-losing[0].hours.value)} h a year). With a spare, the line "
+        f"runs on during that machine's repair, which ties up {crews}. Other machines then fail, and wait "
+        "with the line stopped. One more crew would avoid that, as would a crew that breaks off a job."
+    ]
 
 
 def _simulate(variants: list[Line], work: float, seed: int) -> Totals:
@@ -123,9 +159,8 @@ def _doubts(line: Line, totals: Totals) -> list[str]:
     elif estimates.is_rough(totals):
         notes.append("The simulated figures rest on a few rare stops, and their intervals may be too narrow.")
     seen = zip(line.machines, totals.failures_seen, strict=True)
-    if rare := [repr(machine.name) for machine, count in seen if count < _FEW and machine.mtbf < np.inf]:
-        names = ", ".join(rare[:5]) + f" and {len(rare) - 5} more" * (len(rare) > 5)
-        notes.append(f"The simulation saw few failures of {names}, and may misjudge their part.")
+    if rare := [machine.name for machine, count in seen if count < _FEW and machine.mtbf < np.inf]:
+        notes.append(f"The simulation saw few failures of {listed(rare)}, and may misjudge their part.")
     if not totals.settled:
         notes.append("The simulated runs are short for this line, and may understate its losses.")
     return notes

@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 
 from reliability.logs.fitting import Fit
-from reliability.plant.assessment import HOURS_A_YEAR, changes
+from reliability.plant.assessment import changes
+from reliability.plant.joining import stand_in
 from reliability.plant.line import Line, Machine
 from reliability.plant.simulation import simulate
 from reliability.tables.headers import plain
@@ -17,11 +18,11 @@ _VARIANTS_AT_ONCE, _RUNS, _STEPS = 200, 50, 700
 
 
 def ranking_confidence(line: Line, fits: Sequence[Fit], draws: int = 100, seed: int = 0) -> pd.DataFrame:
-    """Rank the changes again for each of `draws` sets of mean times that the log leaves plausible.
+    """Rank the changes to a `line` again for each of `draws` sets of mean times that the log's `fits` allow.
 
-    Each set is simulated briefly, which adds a little noise of its own. For each change, the table has the
-    median and the middle 95% of the hours saved a year, and the shares of the draws in which it came first:
-    of all the changes, and of those of its own kind.
+    Each set is simulated briefly from the `seed`, which adds a little noise of its own. For each change, the
+    table has the median and the middle 95% of the hours saved a year, and the shares of the draws in which it
+    came first: of all the changes, and of those of its own kind.
     """
     if not 20 <= draws <= MOST_DRAWS:
         raise ValueError(f"The number of draws must be from 20 to {MOST_DRAWS:,}, not {draws}.")
@@ -41,7 +42,7 @@ def ranking_confidence(line: Line, fits: Sequence[Fit], draws: int = 100, seed: 
         totals = simulate(variants, _RUNS, _STEPS, int(rng.integers(2**32)))
         lost = totals.lost.sum(axis=0)
         down.append((lost / (lost + totals.running.sum())).reshape(-1, len(options) + 1))
-    hours = HOURS_A_YEAR * np.vstack(down)
+    hours = line.hours_a_year * np.vstack(down)
     saved = pd.DataFrame(hours[:, :1] - hours[:, 1:]).T.round(9)
     actions = np.array([option.action for option in options])
     table = pd.DataFrame({"machine": [option.machine or "" for option in options], "change": actions})
@@ -58,6 +59,7 @@ def ranking_confidence(line: Line, fits: Sequence[Fit], draws: int = 100, seed: 
 def _plausible(machine: Machine, found: Fit | None, draws: int, rng: np.random.Generator) -> list[Machine]:
     """A Latin hypercube over the confidence limits. A mean that is not from the log stays as it is."""
     levels = [(rng.permutation(draws) + 0.5) / draws for _ in range(2)]
-    mtbf = found.mtbf_quantile(levels[0]) if found and found.mtbf else [machine.mtbf] * draws
+    from_log = found and (found.mtbf or machine.mtbf == stand_in(found)) and found.history.running_hours
+    mtbf = found.mtbf_quantile(levels[0]) if found and from_log else [machine.mtbf] * draws
     mttr = found.mttr_quantile(levels[1]) if found and found.mttr else [machine.mttr] * draws
     return [replace(machine, mtbf=float(up), mttr=float(out)) for up, out in zip(mtbf, mttr, strict=True)]

@@ -75,7 +75,7 @@ class State(tuple[str, ...]):
 
 
 def build_model(line: Line) -> Model:
-    """The line as an ordinary `Model`."""
+    """The `line` as an ordinary `Model`, whose states are the queues of failed machines."""
     if reason := obstacle(line, MOST_STATES):
         raise ValueError(
             f"This line has no diagram that is solved exactly: {reason}. Use `assess` to simulate it."

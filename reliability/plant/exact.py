@@ -3,10 +3,10 @@
 The time is judged from the line's size and not by a clock, so that every computer gives the same answer.
 """
 
-from dataclasses import replace
 from functools import lru_cache
 
 from reliability import Model, with_mean
+from reliability.plant import series
 from reliability.plant.diagram import obstacle, unchecked_model
 from reliability.plant.line import Line
 
@@ -19,7 +19,9 @@ class NotExact(Exception):
 
 def solve(line: Line, seconds: float, with_mtsf: bool = False) -> tuple[float, ...]:
     """The unavailability, and the MTSF if asked for."""
-    line = simplified(line)
+    if not with_mtsf and (down := series.unavailability(line)) is not None:
+        return (down,)
+    line = series.simplified(line)
     if reason := obstacle(line, _states_solved_in(seconds, line)):
         raise NotExact(reason)
     model = unchecked_model(line)
@@ -31,22 +33,6 @@ def solve(line: Line, seconds: float, with_mtsf: bool = False) -> tuple[float, .
 
 def _unavailability(model: Model) -> float:
     return float(model.probability(model.failed)) if model.failed else 0.0
-
-
-def simplified(line: Line) -> Line:
-    """A line with the same availability and MTSF, and exponential repairs wherever only the mean matters.
-
-    A stage with no spare stops the line throughout its repair. If no other repair can go on meanwhile,
-    nothing at all happens during it, and the shape of its law has no effect.
-    """
-    if min(line.crews, line.longest_queue) > 1:
-        return line
-    machines = list(line.machines)
-    for stage in line.stages:
-        if sum(machines[position].count for position in stage) == machines[stage[0]].needed:
-            for position in stage:
-                machines[position] = replace(machines[position], law="exponential", cv=None)
-    return replace(line, machines=tuple(machines))
 
 
 def _states_solved_in(seconds: float, line: Line) -> int:

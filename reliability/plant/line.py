@@ -5,13 +5,18 @@ from functools import cached_property
 from typing import Any
 
 from reliability.laws.families import Distribution, with_mean
+from reliability.logs.stops import HOURS_A_YEAR
 
 MOST_ROWS, MOST_CV = 200, 20
 
 
 @dataclass(frozen=True)
 class Machine:
-    """One row of a sheet: `count` identical machines. Times are in hours; `needed` is its stage's."""
+    """One row of a sheet: `count` identical machines called `name`, with their `mtbf` and `mttr` in hours.
+
+    Machines of one `stage` back each other up, and `needed` of them must work. A `cold` one runs only to make
+    up that number. `law` is the family of the repair time, and `cv` its standard deviation over its mean.
+    """
 
     name: str
     mtbf: float
@@ -30,10 +35,15 @@ class Machine:
 
 @dataclass(frozen=True)
 class Line:
-    """Crews work first come, first served, one to a repair. Nothing fails while the line is stopped."""
+    """A tuple of `machines`, whose stages are in series, and the number of repair `crews`.
+
+    Crews work first come, first served, one to a repair. Nothing fails while the line is stopped.
+    Losses and gains are given for a year in which the line should work `hours_a_year`.
+    """
 
     machines: tuple[Machine, ...]
     crews: int = 1
+    hours_a_year: float = HOURS_A_YEAR
 
     def __post_init__(self) -> None:
         if len(self.machines) > MOST_ROWS:

@@ -1,7 +1,7 @@
 """The sheet of a line, one row for each kind of machine: read into a line, and written from one."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from difflib import get_close_matches
 from itertools import chain
@@ -14,7 +14,8 @@ from reliability.messages import unknown
 from reliability.plant.line import MOST_CV, MOST_ROWS, Line, Machine
 from reliability.tables import Table, read_table
 from reliability.tables.headers import folded, name_and_unit, plain
-from reliability.tables.table import is_blank
+from reliability.tables.table import ERROR, is_blank
+from reliability.tables.units import ASSUMED
 
 MOST_MACHINES = 1_000
 SHORTEST, LONGEST = 1e-6, 1e12
@@ -31,6 +32,10 @@ _HEADERS = {
     "repair law": ("repair law", "repair distribution", "law"),
     "repair cv": ("repair cv", "cv"),
 }
+IN_WORKING_HOURS = (
+    "The times are in working hours. If the line works fewer than 8,760 a year, give its --shifts."
+)
+_NEVER = "never"
 _OWN_CV = {"exponential": 1, "fixed": 0}
 _LAWS = {name: name for name in FAMILIES} | {
     "exp": "exponential",
@@ -39,12 +44,22 @@ _LAWS = {name: name for name in FAMILIES} | {
 }
 
 
-def read_sheet(path: str | Path, crews: int = 1, **file_options: str | None) -> tuple[Line, list[str]]:
-    """The line that a CSV or Excel sheet describes, and notes on how the file was read."""
+def read_sheet(
+    path: str | Path, crews: int = 1, *, unit: str | Sequence[str] = (), **file_options: str | None
+) -> tuple[Line, list[str]]:
+    """The line in the CSV or Excel sheet at `path`, with so many `crews`; and notes on how it was read.
+
+    `unit` is that of times which name none, such as "days", or "COLUMN=days" for one column.
+    `file_options` are encoding, separator, decimal and worksheet.
+    """
+    labels = (*_HEADERS["machine"], "stage")
     table = read_table(
-        path, expected=chain(*_HEADERS.values()), labels=(*_HEADERS["machine"], "stage"), **file_options
+        path, expected=chain(*_HEADERS.values()), labels=labels, subtotals=True, join=False, **file_options
     )
-    columns, notes = _columns(table)
+    with table.naming_worksheets():
+        columns, notes = _columns(table)
+    times = [columns[role] for role in ("mtbf", "failure rate", "mttr", "repair rate") if role in columns]
+    table = table.with_units(unit, times)
     if not 0 < len(table.cells) <= MOST_ROWS:
         raise ValueError(
             f"{table.name} has {len(table.cells):,} rows of machines. Give from 1 to {MOST_ROWS}."
@@ -55,11 +70,11 @@ def read_sheet(path: str | Path, crews: int = 1, **file_options: str | None) -> 
     machines = tuple(map(sheet.machine, table.cells.index))
     if (total := sum(machine.count for machine in machines)) > MOST_MACHINES:
         raise ValueError(f"{table.name} counts {total:,} machines, and the limit is {MOST_MACHINES:,}.")
-    return Line(machines, crews), [*table.notes, *notes, *sheet.notes]
+    return Line(machines, crews), [*table.notes, *notes, *sheet.notes, *_on_units(sheet.table, columns)]
 
 
 def sheet_of(machines: Iterable[Machine]) -> pd.DataFrame:
-    """The sheet from which `read_sheet` gives these machines back."""
+    """The sheet, as a DataFrame, from which `read_sheet` gives these `machines` back."""
     headers = [
         "machine",
         "MTBF (h)",
@@ -72,10 +87,26 @@ def sheet_of(machines: Iterable[Machine]) -> pd.DataFrame:
         "repair cv",
     ]
     rows = [
-        (m.name, m.mtbf, m.mttr, m.count, m.stage, m.needed, "cold" if m.cold else "hot", m.law, m.cv)
+        (m.name, _NEVER if m.mtbf == math.inf else m.mtbf, m.mttr, m.count, m.stage, m.needed)
+        + ("cold" if m.cold else "hot", m.law, m.cv)
         for m in machines
     ]
     return pd.DataFrame(rows, columns=headers).astype({"repair cv": float})
+
+
+def _on_units(table: Table, columns: dict[str, str]) -> list[str]:
+    """Notes on the units that the header does not state."""
+    roles = [role for role in ("mtbf", "failure rate", "mttr", "repair rate") if role in columns]
+    units = {columns[role]: table.unit(columns[role], "rate" in role) for role in roles}
+    notes = [f"Column {name!r} is {unit}." for name, unit in units.items() if "title" in unit.source]
+    if assumed := [repr(name) for name, unit in units.items() if unit.source == ASSUMED]:
+        notes.append(
+            f"No unit is named for {' or '.join(assumed)}, so hours are assumed. "
+            "If that is wrong, put the unit in the header, or give it with --unit."
+        )
+    if any("working" in name_and_unit(name)[1] for name in units):
+        notes.append(IN_WORKING_HOURS)
+    return notes
 
 
 def _columns(table: Table) -> tuple[dict[str, str], list[str]]:
@@ -106,7 +137,13 @@ class _Sheet:
         self.notes: list[str] = []
         self.stages = self._stages()
         self.counts, self.needs = self._whole("count").fillna(1), self._whole("needed")
-        self.mtbf, self.mttr = self._means("mtbf", "failure rate"), self._means("mttr", "repair rate")
+        never = table.cells[self.columns["mtbf"]].map(folded) == _NEVER
+        self.mtbf = self._means("mtbf", "failure rate", table.where(~never))
+        self.mtbf = self.mtbf.reindex(never.index, fill_value=math.inf)
+        # The repair time of a machine that never fails has no effect, and so may be left out.
+        blank = table.cells[[self.columns["mttr"], self.columns["repair rate"]]].map(is_blank).all(axis=1)
+        self.mttr = self._means("mttr", "repair rate", table.where(~(blank & (self.mtbf == math.inf))))
+        self.mttr = self.mttr.reindex(never.index, fill_value=1.0)
         self.cvs = table.numbers(self.columns["repair cv"]) / (100 if "%" in self.columns["repair cv"] else 1)
 
     def error(self, row: int, role: str, problem: str) -> ValueError:
@@ -128,6 +165,9 @@ class _Sheet:
         """A machine with no stage stands alone, under its name if no other stage has that."""
         stages = self.table.cells[self.columns["stage"]].copy()
         blank = stages.map(is_blank)
+        for row, stage in stages[stages != self.names].items():
+            if ERROR.fullmatch(stage) or stage.startswith("="):
+                raise self.error(row, "stage", "is no stage")
         taken = set(stages[~blank].map(plain))
         for row, name in self.names[blank].items():
             stages[row] = f"{name} (row {row})" if plain(name) in taken else name
@@ -190,19 +230,20 @@ class _Sheet:
             )
         return int(given.max()) if len(given) else 1
 
-    def _means(self, time: str, rate: str) -> pd.Series:
-        times, inverses = (
-            self.table.hours(self.columns[time]),
-            1 / self.table.rates(self.columns[rate]).add(0.0),
-        )
-        never = (inverses == math.inf) & (time == "mtbf") & (self.table.numbers(self.columns[rate]) == 0)
+    def _means(self, time: str, rate: str, table: Table) -> pd.Series:
+        times, inverses = table.hours(self.columns[time]), 1 / table.rates(self.columns[rate]).add(0.0)
+        never = (inverses == math.inf) & (time == "mtbf") & (table.numbers(self.columns[rate]) == 0)
+        if_never = (
+            f". If the machine has never failed, write {_NEVER if time in self.given else '0'}, "
+            "or to be cautious take it to fail once in the hours that it has run"
+        ) * (time == "mtbf")
         for role, bad, problem in (
             (
                 time if time in self.given else rate,
                 times.isna() & inverses.isna(),
-                "holds no value. Give a number",
+                f"holds no value. Give a number{if_never}",
             ),
-            (time, times <= 0, "must be more than 0"),
+            (time, times <= 0, f"must be more than 0{if_never}"),
             (rate, (inverses < 0) | (inverses == math.inf) & ~never, "must be more than 0"),
             (time, (times < SHORTEST) | (times > LONGEST), f"must be from {SHORTEST:g} to {LONGEST:g} hours"),
             (

@@ -163,11 +163,13 @@ def test_awkward_machines_do_not_spoil_the_others(run):
         *(("equal", 10 * n, 10 * n + 2) for n in range(6)),
     ]
     found = run(log_of(THREE_STOPS + awkward))
-    assert means(found["A"]) == (3, 15, 3)
+    # The period runs from hour 0 to hour 63, and the stops at hour 0 only open it.
+    assert means(found["A"]) == (3, (63 - 9) / 2, 3)
     assert means(found["once"]) == (1, None, 4)
-    assert "Only one stop" in found["once"]["warnings"][0]
+    assert "not counted in 59.0 h of running" in found["once"]["warnings"][0]
     assert means(found["open"]) == (2, 10, 1)
-    assert means(found["only open"]) == (1, None, None)
+    assert "row 7 was never closed" in found["open"]["warnings"][0]
+    assert means(found["only open"]) == (1, 3, None)
     assert means(found["unclosed"]) == (3, 8, 2.5)
     assert (found["equal"]["repair_law"], found["equal"]["mttr"]) == ("fixed", 2)
 
@@ -207,8 +209,9 @@ def test_the_written_sheet_is_one_that_plant_reads(run, tmp_path, name):
         ("007", 15, 3),
         ("=SUM(A1)", 15, 3),
         ("NA", 15, 3),
+        ("once", 38, 1),
     ]
-    assert (len(line.stages), notes) == (3, [])
+    assert (len(line.stages), notes) == (4, [])
 
 
 def test_out_never_costs_the_user_a_file(run, tmp_path):

@@ -4,6 +4,7 @@ import json
 from math import exp
 
 import pytest
+from log_commands import FILES
 
 from reliability.commands import main
 from reliability.plant import assessment
@@ -188,3 +189,60 @@ def test_a_cv_in_per_cent(run):
     """A cold pair has MTSF (1 + 1/(1 - G*(λ)))/λ, and this gamma law has G*(λ) = 1.05⁻⁴."""
     found = run("machine,mtbf,mttr,count,standby,repair law,repair cv (%)\nA,100,20,2,cold,gamma,50")
     assert found["mtsf"] == pytest.approx(100 + 100 / (1 - 1.05**-4))
+
+
+def test_subtotals_are_no_machines(command):
+    found = command("plant", "subtotal_sheet.csv")
+    assert {gain["machine"] for gain in found["ranking"]} == {"Saw", "Drill", "Oven", "Booth", None}
+    assert found["hours_lost_a_year"] == pytest.approx(96 / (1 + 96 / 8760))
+
+
+@pytest.mark.parametrize(
+    ("row", "machines"),
+    [("Cutting total,50,7", 3), ("Summe,,4", 3), ("Total station,70,3", 4), ("Sump,50,7", 4)],
+)
+def test_a_total_is_told_by_its_name_and_its_figures(run, row, machines):
+    assert len(run(f"machine,mtbf,mttr\nA,100,10\nB,100,4\n{row}\nC,100,1")["ranking"]) == 3 * machines + 1
+
+
+def test_a_machine_that_never_failed(command):
+    assert "write never" in command("plant", "never_failed.csv")
+    found = command("plant", (FILES / "never_failed.csv").read_text().replace("Hoist,", "Hoist,Never"))
+    assert found["availability"] == pytest.approx(1 / (1 + 2 / 300 + 4 / 500 + 10 / 900 + 1 / 700))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "options", "words"),
+    [
+        ("machine,mtbf,mttr\nA,120,12", (), "hours are assumed"),
+        ("MTBF in days and MTTR in minutes\nmachine,mtbf,mttr\nA,5,720", (), "'mtbf' is in days"),
+        ("MTBF in days\nmachine,mtbf,mttr\nA,5,12", (), "No unit is named for 'mttr'"),
+        ("machine,mtbf (days),mttr\nA,5,720", ("--unit", "min"), ""),
+        ("machine,failure rate (pro Tag),MTTR (Std.)\nA,0.2,12", (), ""),
+    ],
+)
+def test_the_units_of_a_sheet(run, sheet, options, words):
+    found = run(sheet, *options)
+    assert found["availability"] == pytest.approx(1 / 1.1)
+    assert words in " ".join(found["notes"]) if words else not found["notes"]
+
+
+def test_a_spare_that_loses_hours_is_explained(command):
+    assert "'Transformer' (32.1 h a year)" in (printed := command("plant", "spare_loses.csv", as_json=False))
+    assert "ties up the one crew" in printed
+
+
+@pytest.mark.parametrize(("law", "crews"), [("", 1), ("", 2), ("fixed", 1)])
+def test_a_long_series_line_is_exact_and_shows_its_top(run, law, crews):
+    sheet = "machine,mtbf,mttr,repair law\n" + "".join(f"M{n},{5000 + n},2,{law}\n" for n in range(100))
+    printed = run(sheet, "--crews", crews, as_json=False)
+    load = sum(2 / (5000 + n) for n in range(100))
+    assert "Solved exactly." in printed
+    assert f"{1 / (1 + load):.6f}" in printed
+    assert len(printed.splitlines()) < 35
+    assert "281 more changes" in printed
+
+
+def test_the_whole_ranking_on_request(run):
+    sheet = "machine,mtbf,mttr\n" + "".join(f"M{n},500,2\n" for n in range(8))
+    assert run(sheet, "--all", as_json=False).count("10% faster repair") == 8

@@ -5,10 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from reliability.plant import estimates
+from reliability.plant import estimates, series
 from reliability.plant.assessment import changes
 from reliability.plant.diagram import build_model, obstacle
-from reliability.plant.exact import simplified
 from reliability.plant.line import Line, Machine
 from reliability.plant.simulation import simulate
 
@@ -105,5 +104,17 @@ def test_any_small_line_agrees_with_its_model(line):
 @settings(derandomize=True, max_examples=25, deadline=None)
 @given(lines("fixed"))
 def test_simplifying_changes_no_answer(line):
-    assert down(simplified(line)) == pytest.approx(down(line), rel=1e-9)
-    assert build_model(simplified(line)).mtsf() == pytest.approx(build_model(line).mtsf(), rel=1e-9)
+    assert down(series.simplified(line)) == pytest.approx(down(line), rel=1e-9)
+    assert build_model(series.simplified(line)).mtsf() == pytest.approx(build_model(line).mtsf(), rel=1e-9)
+
+
+@settings(derandomize=True, max_examples=25, deadline=None)
+@given(
+    st.lists(st.tuples(st.integers(20, 90), st.integers(1, 30), st.integers(1, 2)), min_size=1, max_size=4),
+    st.booleans(),
+)
+def test_the_closed_form_for_one_spare_and_two_crews_agrees_with_the_diagram(rows, cold):
+    machines = tuple(Machine(f"M{n}", *row[:2], f"S{n}", row[2], row[2], cold) for n, row in enumerate(rows))
+    line = Line(machines, crews=2)
+    for one in (line, line.changed(0, count=machines[0].count + 1)):
+        assert series.unavailability(one) == pytest.approx(down(one), rel=1e-9)

@@ -38,7 +38,7 @@ def test_the_log_gives_the_times_and_the_sheet_the_layout():
         ("Fan", 5, 2, "air"),
         ("Mill", 50, 1, "Mill"),
     ]
-    assert [note.split(": ")[1] for note in notes] == ["'Spare'.", "'Mill'.", "'Saw'."]
+    assert [note.split(": ")[1] for note in notes] == ["'Spare'.", "'Fan'.", "'Mill'.", "'Saw'."]
     with pytest.raises(ValueError, match="no machine in common"):
         line_from(fits[2:], layout)
 

@@ -1,0 +1,1 @@
+from log_commands import command  # noqa: F401

@@ -13,7 +13,7 @@ from reliability.formulas.floats import applied, by_scipy, heaviside, holds, rou
 from reliability.laws.transforms import Transform
 from reliability.values import Value, exact, symbols_of
 
-_BALL_FUNCTIONS = (sp.exp, sp.gamma, sp.log, sp.erfc, sp.erf, sp.sin, sp.cos)
+_BALL_FUNCTIONS = (sp.exp, sp.log, sp.gamma, sp.erf, sp.erfc, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh)
 
 Point = Mapping[sp.Symbol, acb]
 
@@ -55,9 +55,12 @@ def in_balls(x: sp.Expr, known: dict[Any, acb]) -> acb:
         return acb(0, 1) if x is sp.I else acb.pi() if x is sp.pi else acb(1).exp()
     if x.func in _BALL_FUNCTIONS:
         return getattr(walk(x.args[0], known, in_balls), x.func.__name__)()
+    if isinstance(x, sp.Min | sp.Max):
+        choose = min if isinstance(x, sp.Min) else max
+        return choose((walk(part, known, in_balls) for part in x.args), key=lambda ball: ball.real.mid())
     if isinstance(x, Transform):
         return _by_rule(x, known)
-    if isinstance(x, sp.Function | sp.Min | sp.Max) and all(isinstance(part, sp.Expr) for part in x.args):
+    if isinstance(x, sp.Function) and all(isinstance(part, sp.Expr) for part in x.args):
         parts = sp.Add.make_args(x.args[0]) if isinstance(x, sp.Heaviside) else x.args
         balls = [walk(part, known, in_balls) for part in parts]
         floats = [rounded(np.real_if_close(complex(ball), 1)[()], float(ball.rad())) for ball in balls]

@@ -125,13 +125,15 @@ def _leads(scan: Scan, first: Any, second: Any, points: np.ndarray, gaps: np.nda
     """1 where the first leads, -1 where the second does, and 0 along a stretch whose lead may be noise."""
     sizes = np.minimum(np.maximum(abs(scan.of(first, points)), abs(scan.of(second, points))), 1e300)
     shares = gaps / np.where(sizes > 0, sizes, 1)
-    leads, noise = np.sign(shares) * (abs(shares) > _ROUNDING), 0.0
+    leads = np.sign(shares) * (abs(shares) > _ROUNDING)
     stretches = np.split(np.arange(len(points)), 1 + np.flatnonzero(np.diff(leads)))
+    noise = share = 0.0  # the last that was measured, which often settles the next stretch too
     for stretch in stretches if len(stretches) > 1 else ():
         i = stretch[abs(shares[stretch]).argmax()]
-        if leads[i] and noise < abs(shares[i]) < 1e-4:
-            noise = max(noise, (scan.noise(first, points[i]) + scan.noise(second, points[i])) / sizes[i])
-        if abs(shares[i]) <= noise:
+        if leads[i] and (abs(gaps[i]) > noise or abs(shares[i]) > share):
+            noise = scan.noise(first, points[i]) + scan.noise(second, points[i])
+            share = noise / sizes[i]
+        if abs(gaps[i]) <= noise:
             leads[stretch] = 0
     return leads
 
@@ -144,10 +146,18 @@ def _change_of_lead(gap: Callable[[Value], Value], low: float, high: float, scan
         tried.append(x)
         return gap(x)
 
+    def grows(x: float, share: float) -> bool:
+        near, far = (max(abs(gap(side)) for side in scan.around(x, k * share)) for k in (1, 100))
+        return near > 10 * far and near > 1e-4 * abs(gap(low))
+
     try:
         x = scipy.optimize.brentq(noted, low, high, xtol=1e-300, rtol=1e-13, maxiter=200, disp=False)
-    except ZeroDivisionError:
+        x = 0.0 if abs(x) < 1e-13 * (high - low) else x
+        return x, grows(x, 1e-10)
+    except (ZeroDivisionError, ValueError):  # a measure has no value, or no digits, so near the place
+        sides = np.array(scan.around(tried[-1], 1e-4))
+        if np.prod(gaps := gap(sides)) >= 0:
+            raise
+    if grows(tried[-1], 1e-4):
         return tried[-1], True
-    x = 0.0 if abs(x) < 1e-13 * (high - low) else x
-    near, far = (max(abs(gap(side)) for side in scan.around(x, share)) for share in (1e-11, 1e-8))
-    return x, near > 10 * far and near > 1e-4 * abs(gap(low))
+    return float(sides[0] - gaps[0] * np.ptp(sides) / (gaps[1] - gaps[0])), False

@@ -54,7 +54,7 @@ def integrate(integral: sp.Integral, point: Sequence[float]) -> tuple[complex, f
         if not 0 <= low <= high:
             raise ValueError("its limits must be in order, and not below 0")
         marks = np.log([x for mark in _marks(integral) for x in np.ravel(mark(*point)) if x > 0])
-        sums = any(x.is_Add and x.has(t) for x in sp.Mul.make_args(integral.function))
+        sums = _has_sum(integral.function, t)
         ends = np.clip(np.log([low, high]), _EDGES[0], _EDGES[-1])
         edges = np.unique(np.clip([*_EDGES, *marks, *(_FINE_EDGES if sums else ())], *ends))
         if len(edges) < 2:
@@ -100,6 +100,12 @@ def _total(
     return value * np.exp(peak), error * np.exp(peak)
 
 
+def _has_sum(x: sp.Expr, t: sp.Symbol) -> bool:
+    if isinstance(x, sp.Piecewise):
+        return any(_has_sum(branch, t) for branch, _ in x.args)
+    return any(factor.is_Add and factor.has(t) for factor in sp.Mul.make_args(x))
+
+
 @lru_cache(maxsize=256)
 def _marks(integral: sp.Integral) -> list[Callable[..., Value]]:
     """The times of the integrand's corners, each as a function of the symbols."""
@@ -118,14 +124,22 @@ def _in_logs(x: sp.Expr, known: dict[Any, _Logged]) -> _Logged:
     return known[x]
 
 
+def _in_floats(x: sp.Basic, known: dict[Any, _Logged]) -> Value:
+    return compiled(x, symbols_of(x))(*(known[symbol].value for symbol in symbols_of(x)))
+
+
 def _operation(x: sp.Expr, known: dict[Any, _Logged]) -> _Logged:
     if x.is_Rational and x:
         return _Logged(float(sp.sign(x)), math.log(abs(x.p)) - math.log(x.q))
+    if isinstance(x, sp.Piecewise):
+        cases = [np.asarray(_in_floats(when, known), bool) for _, when in x.args]
+        signs, logs = zip(*(_in_logs(branch, known) for branch, _ in x.args), strict=True)
+        return _Logged(np.select(cases, signs), np.select(cases, logs, np.nan))
     if not (x.is_Add or x.is_Mul or x.is_Pow or x.func in (sp.exp, sp.log, sp.gamma, sp.erfc, sp.uppergamma)):
-        return _logged(compiled(x, symbols_of(x))(*(known[symbol].value for symbol in symbols_of(x))) * 1.0)
+        return _logged(_in_floats(x, known) * 1.0)
     parts = [_in_logs(part, known) for part in x.args]
     if x.is_Mul:
-        zero = reduce(np.logical_or, [part.log == -np.inf for part in parts])
+        zero = reduce(np.logical_or, [part.log < -1e290 for part in parts])
         sign, log = math.prod(part.sign for part in parts), sum(part.log for part in parts)
         return _Logged(np.where(zero, 0, sign), np.where(zero, -np.inf, log))
     if x.is_Add:

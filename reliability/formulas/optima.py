@@ -85,7 +85,7 @@ def _optimum(kind: str, measure: Any, scan: Scan) -> Optimum:
     points = np.union1d(points, scan.beside_poles(measure, points))
     losses = loss(points)
     scan.setting.expect_effect(scan.name, losses)
-    noise = scan.noise(measure, points[losses.argmin()])
+    noise = min(scan.noise(measure, points[losses.argmin()]), 1e-4 * abs(losses.min()))
     if np.ptp(losses) <= noise:
         return result(scan.low, flat=True)
     found = [bottom(loss, bracket, noise) for bracket in _dips(loss, points, losses, noise)]

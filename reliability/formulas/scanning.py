@@ -75,14 +75,24 @@ class Scan:
         return [side for side in (x - step, x + step) if self.low <= side <= self.high]
 
     def noise(self, measure: Any, x: float) -> float:
-        """The scatter of the measure about a parabola, over steps too short for its shape to show."""
-        step = 1e-5 * min(abs(x) or np.inf, self.high - self.low)
-        results = self.of(measure, x + _JITTER * (step if x + 5 * step < self.high else -step))
-        if not np.isfinite(results).all():
-            return 0.0
-        results, size = results - results[0], abs(results[0])
-        scatter = abs(results - np.polyval(np.polyfit(_JITTER, results, 2), _JITTER)).max()
-        return min(10 * scatter, 1e-5 * size) + 4e-16 * size  # more than that is a corner or a pole
+        """The scatter of the measure about a parabola, over steps too short for its shape to show.
+
+        A function that is rounded, or is a difference such as 1 - availability, moves in stairs. It needs
+        longer steps before it moves at all.
+        """
+        for share in (1e-5, 1e-3, 3e-2) if is_function(measure) else (1e-5,):
+            step = share * min(abs(x) or np.inf, self.high - self.low)
+            results = self.of(measure, x + _JITTER * (step if x + 5 * step < self.high else -step))
+            if not np.isfinite(results).all():
+                return 0.0
+            if (levels := len(set(results))) > 2:
+                break
+        size, moves = abs(results[0]), results - results[0]
+        scatter = 10 * abs(moves - np.polyval(np.polyfit(_JITTER, moves, 2), _JITTER)).max()
+        if levels <= 2 or share == 1e-5 and levels == len(results):  # much scatter is then a jump or a pole
+            scatter = min(scatter, 1e-5 * size)
+        from_one = is_function(measure) and not (results % 2.0**-53).any()
+        return scatter + 4e-16 * max(size, from_one)
 
 
 def bottom(loss: Callable[[Value], Value], bracket: np.ndarray, noise: float) -> float:

@@ -14,6 +14,7 @@ from reliability.formulas.evaluation import compute
 from reliability.formulas.given import split
 from reliability.formulas.integration import sift
 from reliability.laws.families import Distribution, General
+from reliability.messages import warn
 from reliability.values import Value, exact, is_symbolic, refuse_units, symbols_of
 
 
@@ -56,6 +57,11 @@ def evaluate(formula: Any, values: Mapping[Any, Any]) -> Value:
 
     A formula does not know the range of its symbols: it takes a probability of 95, which `model.at` refuses.
     """
+    if isinstance(formula, sp.MatrixBase):
+        entries = [[evaluate(x, values) for x in row] for row in formula.tolist()]
+        return (sp.Matrix if any(isinstance(x, sp.Expr) for row in entries for x in row) else np.array)(
+            entries
+        )
     result = substitute(*prepared(formula, values))
     if isinstance(result, sp.Expr) and not is_symbolic(result) and not _undefined(result):
         result = compute(result, {})
@@ -66,6 +72,11 @@ def prepared(formula: Any, values: Mapping[Any, Any]) -> tuple[sp.Expr, dict[str
     """`formula` with the laws and formulas among the `values` put in, and the numbers that are left."""
     result = as_formula(formula)
     numbers, laws = split(values, names_in(result))
+    symbols = {x.name for x in symbols_of(result)}
+    for name in sorted(numbers.keys() & open_laws(result) - symbols):
+        warn(f"{name!r} is passed over: it is a General law, so give it a law such as Deterministic(20).")
+    for name in sorted(laws.keys() & symbols - open_laws(result)):
+        warn(f"{name!r} is passed over: it is a symbol, so give it a number and not a law.")
     for name, law in laws.items():
         if any(map(np.ndim, law.parameters)):
             raise ValueError(

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -39,7 +39,7 @@ class FromScipy(Distribution):
             return self.law
         try:
             with quietly():
-                return Tabulated(self.law, *_landmarks(self.law))
+                return Tabulated(self.law, partial(_density, self.law), *_landmarks(self.law))
         except ValueError as error:
             raise ValueError(f"The {self.name} law cannot be used: {error}.") from None
 
@@ -69,7 +69,9 @@ class FromScipy(Distribution):
         return self.law.rvs(size=size, random_state=rng)
 
     def transform(self, s: sp.Expr) -> sp.Expr:
-        return transform(self.name, self._itself, 0, s)
+        return transform(
+            f"{self.name}(mean {self.mean:.4g}, sd {self._numbers.std():.4g})", self._itself, 0, s
+        )
 
     def density(self, t: sp.Symbol) -> sp.Expr:
         return self._inside(t, "pdf", before=0)
@@ -97,13 +99,30 @@ class LawFunction(sp.Function):
     @classmethod
     def _imp_(cls, t: Any) -> Any:
         """What `lambdify` and `evalf` call."""
-        return getattr(cls.source.frozen(), cls.method)(np.float64(t))
+        law, t = cls.source.frozen(), np.asarray(t, float)
+        with quietly():
+            values = np.nan_to_num(getattr(law, cls.method)(t), posinf=0)
+            for low, high in cls._slivers() if cls.method == "pdf" else ():
+                values = np.where((low <= t) & (t <= high), cls._level(low, high), values)
+        return values[()]
+
+    @classmethod
+    def _slivers(cls) -> list[tuple[float, float]]:
+        """Floats cannot close in on an end where the density is infinite. Its last stretch is made level."""
+        start, end = map(float, cls.source.law.support())
+        first, last = (min(1e-8 * x, (end - start) / 1000) for x in (start, end))
+        return [(start, start + first)] * (start > 0) + [(end - last, end)] * (end < np.inf)
+
+    @classmethod
+    @lru_cache(maxsize=256)
+    def _level(cls, low: float, high: float) -> float:
+        return np.diff(cls.source.frozen().cdf([low, high]))[0] / (high - low)
 
     @classmethod
     def edges(cls) -> np.ndarray:
         """Times between which the function is smooth, and hides no spike."""
-        numbers = cls.source.frozen()
-        return numbers.edges if isinstance(numbers, Tabulated) else numbers.ppf(_HINTS)
+        law = cls.source.frozen()
+        return np.append(law.edges if isinstance(law, Tabulated) else law.ppf(_HINTS), cls._slivers())
 
     def __reduce_ex__(self, protocol: object) -> tuple[Callable[..., sp.Expr], tuple[Any, ...]]:
         return _applied, (self.source, self.method, *self.args)
@@ -127,6 +146,16 @@ def _bins(law: Any) -> np.ndarray:
     if (edges := getattr(getattr(law, "dist", None), "_hbins", None)) is None:
         return np.empty(0)
     return np.interp(edges, edges[[0, -1]], law.support())
+
+
+def _density(law: Any, t: np.ndarray) -> np.ndarray:
+    """For a law with only a cdf, SciPy takes differences, and loses digits. A complex step loses none."""
+    if _is_newer(law) or type(law.dist)._pdf is not scipy.stats.rv_continuous._pdf:
+        return law.pdf(t)
+    shapes, start, scale = law.dist._parse_args(*law.args, **law.kwds)
+    step = 1e-20 * (t - start)
+    slope = np.imag(law.dist._cdf((t - start + 1j * step) / scale, *shapes)) / step
+    return np.where(t <= law.support()[1], slope, 0)
 
 
 def _landmarks(law: Any) -> tuple[np.ndarray, np.ndarray]:

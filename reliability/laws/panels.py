@@ -14,7 +14,7 @@ ORDER = 20
 NODES, WEIGHTS = legendre.leggauss(ORDER)
 TO_LEGENDRE = legendre.legvander(NODES, ORDER - 1) * WEIGHTS[:, None] * (np.arange(ORDER) + 0.5)
 _TO_ENDS = TO_LEGENDRE @ legendre.legvander([-1, 1], ORDER - 1).T
-_EPS, _SMOOTH, _WIDEST_SPAN, _MOST_PANELS = 2.0**-52, 3e-11, 6, 60_000
+_EPS, _SMOOTH, _WIDEST_SPAN, _MOST_PANELS = 2.0**-52, 3e-11, 6, 20_000
 
 
 class Panels(NamedTuple):
@@ -31,7 +31,8 @@ def nodes(low: np.ndarray, high: np.ndarray, places: np.ndarray = NODES) -> np.n
 def resolve(log_of: Callable[[np.ndarray], np.ndarray], edges: np.ndarray, density: bool) -> Panels:
     """Halve the panels between `edges` until each is smooth, or too small to matter.
 
-    A `density` is followed until 1e-250 is left. Any other function, while it adds to its whole integral.
+    A `density` is followed until 1e-250 is left. Any other function is one of log t, and is followed
+    while it adds to its whole integral.
     """
     low, high = edges[:-1], edges[1:]
     done: list[Panels] = []
@@ -39,7 +40,7 @@ def resolve(log_of: Callable[[np.ndarray], np.ndarray], edges: np.ndarray, densi
     while len(low):
         if (count := count + len(low)) > _MOST_PANELS + len(edges) or len(done) > 200:
             raise ValueError("it is too rough to integrate to nine digits")
-        width, grain = high - low, 4 * _EPS * np.maximum(abs(low), abs(high))
+        width, grain = high - low, 4 * _EPS * np.maximum(abs(low), abs(high)).clip(0 if density else 1)
         inset = np.minimum(grain, width / 1000)
         logs = log_of(np.column_stack([nodes(low, high), low + inset, high - inset]))
         top = logs.max(axis=1)

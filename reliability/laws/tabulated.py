@@ -6,7 +6,7 @@ to 1: a spike that every node missed would leave it short.
 """
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import Any
@@ -24,16 +24,16 @@ def quietly() -> Iterator[None]:
 
 
 class Tabulated:
-    """`law` with the methods of a frozen SciPy law. Its `known` corners, and other `hints`, save a search."""
+    """`law`, with this density, as a frozen SciPy law. Its `known` corners, and `hints`, save a search."""
 
-    def __init__(self, law: Any, known: np.ndarray, hints: np.ndarray) -> None:
-        self._law, self._total = law, 1.0
+    def __init__(self, law: Any, pdf: Callable[[Any], Any], known: np.ndarray, hints: np.ndarray) -> None:
+        self._law, self._pdf, self._total = law, pdf, 1.0
         self._start, self._end = map(float, law.support())
         self._known = np.unique(np.clip([self._start, *known, self._end], self._start, self._end))
         with quietly():
             edges = self._first_edges(np.concatenate([self._known, hints]))
             for _ in range(12):
-                self._tabulate(resolve(lambda t: np.log(self.pdf(t)), edges[1:], density=True))
+                self._tabulate(resolve(lambda t: np.log(self._own_density(t)), edges[1:], density=True))
                 if abs(self._masses.sum() - 1) < 3e-12 or not len(more := self._overlooked()):
                     break
                 edges = np.union1d(edges, more)
@@ -47,15 +47,19 @@ class Tabulated:
     def _first_edges(self, marks: np.ndarray) -> np.ndarray:
         """Doubling steps from the start, as far as the density reaches. None falls on a round number."""
         scale = min(self._end - self._start, 1.0)
-        with suppress(ArithmeticError, ValueError, RuntimeError):
-            scale = float(np.nan_to_num(self._law.median() - self._start)) or scale
+        with suppress(ArithmeticError, ValueError, TypeError, RuntimeError):
+            scale = half if 0 < (half := float(self._law.median()) - self._start) < np.inf else scale
         marks = marks[np.isfinite(marks) & (marks >= self._start)]
-        steps = abs(scale) * np.pi / 3 * 2.0 ** np.arange(-50, 1000)
+        steps = scale * np.pi / 3 * 2.0 ** np.arange(-50, 1000)
         times = self._start + steps[(steps > 1e-14 * self._start) & (steps < 1e300)]
         last = times[-1]
         for later in np.array_split(times, 128):
             later = later[later > max(self._start + scale, marks.max())]
-            if len(gone := later[self.pdf(later) < np.maximum(1e-250 / later, 1e-300)]):
+            density = self._own_density(later)
+            spent = density < np.maximum(1e-250 / later, 1e-300)
+            if (level := density >= self._own_density(later / 2)).any() and not spent.any():
+                spent[level] = self._law.cdf(later[level]) >= 1  # what is left is rounding
+            if len(gone := later[spent]):
                 last = gone[0]
                 break
         return np.unique(np.minimum([*times[times <= last], *marks], self._end))
@@ -72,6 +76,16 @@ class Tabulated:
         values[(np.array([0, *panels.doubt]) > 0.01) | ~values.any(axis=1)] = 1
         self._shapes = (values / (values @ WEIGHTS)[:, None]) @ TO_LEGENDRE  # each of area 1 on (-1, 1)
 
+    def _own_density(self, t: Any) -> Any:
+        with quietly():
+            try:
+                density = self._pdf(np.asarray(t, float))
+            except TypeError:
+                raise ValueError(
+                    "it needs a `_pdf` that takes an array of times, written with NumPy"
+                ) from None
+        return np.fmax(np.nan_to_num(density, posinf=0), 0) / self._total
+
     def _own_mass(self, low: np.ndarray, high: np.ndarray) -> np.ndarray:
         return np.fmax(self._law.cdf(high) - self._law.cdf(low), 0) / self._total
 
@@ -81,6 +95,8 @@ class Tabulated:
         edges = np.array([*self.edges, beyond])
         missed = abs(np.diff(self._law.cdf(edges)) - [*self._masses, 0])
         where = np.flatnonzero(missed > abs(self._masses.sum() - 1) / 20)
+        if len(where) > 20:  # the cdf itself is too rough to tell
+            return np.empty(0)
         if len(where) or self._law.cdf(beyond) > 1 - 1e-12:
             return nodes(edges[where], edges[where + 1], np.linspace(-1, 1, 32)[1:]).ravel()
         return np.array([beyond])
@@ -110,14 +126,16 @@ class Tabulated:
     def mean(self) -> float:
         times, weights = self.rule(1)
         mean, far = float(times @ weights), self.edges[-1] / np.array([1e6, 1e3])
-        nearer, further = self.pdf(far) * far * far
+        nearer, further = self._own_density(far) * far * far
         if self._end < np.inf or self.edges[-1] < 1e30 * self.median() or further < 1e-15 * mean:
             return mean
         # A power tail goes on past the largest float, and its share of the mean falls by a steady ratio.
         if (decay := np.log(nearer / further) / np.log(1e3)) < 1e-6:
             return np.inf
         last = self.edges[np.searchsorted(self.edges, far[1])]
-        return float(times[times < last] @ weights[times < last] + self.pdf(last) * last * last / decay)
+        return float(
+            times[times < last] @ weights[times < last] + self._own_density(last) * last * last / decay
+        )
 
     def std(self) -> float:
         times, weights = self.rule(1)
@@ -127,8 +145,12 @@ class Tabulated:
         return float(self.ppf(0.5))
 
     def pdf(self, t: Any) -> Any:
-        with quietly():
-            return np.fmax(np.nan_to_num(self._law.pdf(np.asarray(t, float)), posinf=0), 0) / self._total
+        times, i, place = self._located(t)
+        width = self.edges[i + 1] - self.edges[i]
+        density = 2 * self._masses[i] / width * legendre.legval(place, self._shapes.T[:, i], tensor=False)
+        if (steep := self._steep[i]).any():
+            density[steep] = self._own_density(times[steep])
+        return np.where(times == np.ravel(t), np.maximum(density, 0), 0).reshape(np.shape(t))[()]
 
     def cdf(self, t: Any) -> Any:
         return self._beside(t, upper=False)
@@ -146,11 +168,16 @@ class Tabulated:
     def _areas(self) -> np.ndarray:
         return legendre.legint(self._shapes.T, lbnd=-1)
 
-    def _beside(self, t: Any, upper: bool) -> Any:
+    def _located(self, t: Any) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Each time brought within the table, its panel, and its place there from -1 to 1."""
         times = np.clip(np.ravel(t), self._start, self.edges[-1])
         i = np.clip(np.searchsorted(self.edges, times) - 1, 0, len(self._masses) - 1)
+        return times, i, 2 * (times - self.edges[i]) / (self.edges[i + 1] - self.edges[i]) - 1
+
+    def _beside(self, t: Any, upper: bool) -> Any:
+        times, i, place = self._located(t)
         low, high, mass = self.edges[i], self.edges[i + 1], self._masses[i]
-        part = mass * legendre.legval(2 * (times - low) / (high - low) - 1, self._areas[:, i], tensor=False)
+        part = mass * legendre.legval(place, self._areas[:, i], tensor=False)
         if (steep := self._steep[i]).any():
             with quietly():
                 part[steep] = self._own_mass(low[steep], times[steep])

@@ -40,6 +40,12 @@ def test_a_near_miss_draws_a_warning(name):
     assert caught[0].filename == __file__
 
 
+@pytest.mark.parametrize("slip", [{"G": 5}, {"lambda": Exponential(1)}])
+def test_a_number_for_a_law_or_a_law_for_a_number_draws_a_warning(slip):
+    with pytest.warns(UserWarning, match="is passed over"):
+        evaluate(General("G").transform(lam), slip)
+
+
 def test_a_name_that_a_function_ignores_draws_a_warning():
     with pytest.warns(UserWarning, match="Nothing changes with 'rate'"):
         sweep(measures[1], {"rate": [1, 2]}, values)

@@ -155,3 +155,18 @@ def test_a_function_that_is_rounded_level_cornered_or_broken():
         slope(math.floor)
     with pytest.raises(ValueError, match="when 'x' moves"):
         slope(lambda x: Erlang(x, 1).mean)
+
+
+def test_the_stairs_of_one_minus_availability_are_no_crossings():
+    def down(v):
+        return v["x"] ** 2 / (1 + v["x"] + v["x"] ** 2)
+
+    assert "equal" in str(break_even(lambda v: 1 - (1 - down(v)), down, x, (1e-9, 1)))
+    assert break_even(lambda v: 1 - (1 - down(v)), 1e-10, x, (1e-9, 1)).points == pytest.approx(
+        (1e-5,), rel=1e-4
+    )
+
+
+def test_a_zero_where_an_integral_leaves_no_digits():
+    share = sp.Integral(sp.exp(-lam), (lam, 0, x))
+    assert break_even(x * (2 * share - 1), 0, x, (0.1, 9)).points == pytest.approx((math.log(2),), rel=1e-7)

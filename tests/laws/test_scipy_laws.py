@@ -82,6 +82,27 @@ def test_a_density_that_is_infinite_at_both_ends():
     )
 
 
+@pytest.mark.parametrize("shape", [0.4, 1.2, 3])
+def test_a_shifted_weibull_life_in_a_race(shape):
+    running = 1 + mp.quad(lambda t: mp.exp(-(t**shape)), [0, 1e-9, 1e-3, 1.5])
+    values = {age: 2.5, "G": stats.weibull_min(shape, loc=1)}
+    assert_both(replaced, Model.availability, values, running / (running + 1))
+
+
+def test_a_shifted_life_against_a_weibull_age():
+    running = mp.quad(lambda t: mp.exp(-(max(t - 1, 0) ** 0.8) - (t / 3) ** 2), [0, 1, 1.001, 3, 40])
+    model = age_replacement(stats.weibull_min(0.8, loc=1), Weibull(2, age), Exponential(1), Exponential(1))
+    assert_both(model, Model.availability, {age: 3}, running / (running + 1))
+
+
+def test_a_law_known_only_by_its_cdf():
+    class Plain(stats.rv_continuous):
+        def _cdf(self, t):
+            return -np.expm1(-t)
+
+    assert_both(pair, Model.mtsf, {lam: 0.05, "G": Plain(a=0)}, 1.1 / 0.05**2)
+
+
 def test_a_tail_that_outruns_the_floats():
     assert machine(Exponential(1), stats.pareto(1.02)).availability() == pytest.approx(1 / 52, rel=1e-9)
 
@@ -114,7 +135,7 @@ class _Short(stats.rv_continuous):
         (stats.expon, "must be frozen"),
         (stats.Normal, "must be a law"),
         (stats.halfcauchy(), "no finite mean"),
-        (_Short(a=0), "adds up to 0.98"),
+        (_Short(a=0, b=50), "adds up to 0.98"),
     ],
 )
 def test_what_is_no_law_of_a_time_is_refused(law, message):

@@ -1,13 +1,20 @@
 """Exact arithmetic on ratios of polynomials, by FLINT: hundreds of times faster than simplifying in SymPy."""
 
+import heapq
 from collections.abc import Iterable, Iterator
+from functools import cmp_to_key
+from itertools import chain, compress
 from typing import Any
 
 import flint
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 _MOST_TERMS = 12_000  # in one polynomial
 _MOST_WORK = 40_000_000  # about the products of two terms, in one piece of algebra
+_INERT = (sp.Symbol, AppliedUndef, sp.Derivative, sp.Subs)  # unlike exp(a) exp(b), or √2 √2
+_canonical = cmp_to_key(sp.Basic.compare)  # the order of the parts of a sum or product
+_Term = tuple[int, tuple[int, ...]]  # the coefficient, and the power of each atom
 
 
 def too_large(reason: str) -> ValueError:
@@ -54,26 +61,36 @@ class Field:
             constant, parts = polynomial.factor()
             number *= sp.Integer(int(constant)) ** side
             for part, power in parts:
-                sign = self._sign(part)
+                terms = _terms(part)
+                sign = self._sign(terms)
                 number *= sign**power
-                factors.append(self.polynomial(sign * part) ** (side * power))
+                factors.append(self._sum([(sign * c, powers) for c, powers in terms]) ** (side * power))
         return sp.Mul(number, *factors)
 
-    def _sign(self, p: Any) -> int:
+    def _sign(self, terms: list[_Term]) -> int:
         """That of the simplest term, so that a factor reads 1 - G*(λ) and not G*(λ) - 1."""
-        functions = [k for k, atom in enumerate(self.atoms) if not atom.is_Symbol]
-        _, coefficient = min(p.terms(), key=lambda term: (sum(term[0][k] for k in functions), sum(term[0])))
+        functions = [not atom.is_Symbol for atom in self.atoms]
+        coefficient, _ = min(terms, key=lambda term: (sum(compress(term[1], functions)), sum(term[1])))
         return -1 if coefficient < 0 else 1
 
     def polynomial(self, p: Any) -> sp.Expr:
-        return sp.Add(
-            *(
-                sp.Mul(
-                    sp.Integer(int(c)), *(x ** int(n) for x, n in zip(self.atoms, powers, strict=False) if n)
-                )
-                for powers, c in p.terms()
-            )
-        )
+        """A polynomial of FLINT's, in SymPy."""
+        return self._sum(_terms(p))
+
+    def _sum(self, terms: list[_Term]) -> sp.Expr:
+        # The parts of a product are named (atom, power), and its coefficient (-1, coefficient).
+        products = [[(-1, c)] * (c != 1) + [x for x in enumerate(powers) if x[1]] for c, powers in terms]
+        parts = {(k, n): sp.Integer(n) if k < 0 else self.atoms[k] ** n for k, n in set(chain(*products))}
+        if not all(k < 0 or isinstance(self.atoms[k], _INERT) for k, _ in parts):
+            return sp.Add(*(sp.Mul(*map(parts.get, product)) for product in products))
+        # Nothing can combine, so all that SymPy would do is to sort. Sort the parts once, then their places.
+        names = sorted(parts, key=lambda name: _canonical(parts[name]))
+        place, ordered = {name: k for k, name in enumerate(names)}, [parts[name] for name in names]
+        rows = sorted((len(product), sorted(map(place.__getitem__, product))) for product in products)
+        summands = [sp.Mul._from_args([ordered[k] for k in row], True) for _, row in rows]
+        lone = sum(size < 2 for size, _ in rows)
+        merged = heapq.merge(summands[:lone], summands[lone:], key=_canonical)
+        return sp.Add._from_args(list(merged), True)
 
     def product(self, a: Any, b: Any) -> Any:
         self.work += 100 + len(a) * len(b) * (1 + abs(a.leading_coefficient()).bit_length() // 64)
@@ -89,12 +106,23 @@ def tidy(x: sp.Expr) -> sp.Expr:
     return Field([x]).expression(x)
 
 
+def _terms(p: Any) -> list[_Term]:
+    return [(int(c), tuple(map(int, powers))) for powers, c in p.terms()]
+
+
 def _atoms(x: sp.Expr) -> Iterator[sp.Expr]:
     if x.is_Add or x.is_Mul or (x.is_Pow and x.exp.is_Integer):
         for part in x.args:
             yield from _atoms(part)
     elif not x.is_Rational:
         yield x
+
+
+def _lowest(a: Any, b: Any) -> tuple[Any, Any]:
+    """Two polynomials without their common factor."""
+    if b.is_one() or (common := a.gcd(b)).is_one():
+        return a, b
+    return a / common, b / common
 
 
 class Ratio:
@@ -115,8 +143,8 @@ class Ratio:
 
     def __mul__(self, other: Any) -> "Ratio":
         other, times = self.field(other), self.field.product
-        a, b = self.top.gcd(other.bottom), other.top.gcd(self.bottom)
-        return Ratio(self.field, times(self.top / a, other.top / b), times(self.bottom / b, other.bottom / a))
+        (top, other_bottom), (other_top, bottom) = _lowest(self.top, other.bottom), _lowest(other.top, self.bottom)
+        return Ratio(self.field, times(top, other_top), times(bottom, other_bottom))
 
     def __truediv__(self, other: Any) -> "Ratio":
         return self * (1 / self.field(other))

@@ -25,9 +25,8 @@ class SymbolicSolver:
                 "A model with arrays cannot give a formula. Give single numbers, or a number for t."
             )
         self.regeneration = Regeneration.of(diagram)
-        reached = self.regeneration.diagram.reachable()
-        if reached.sum() > _MOST_STATES:
-            raise too_large(f"the diagram has {reached.sum():,} states, and the limit is {_MOST_STATES}")
+        if diagram.size > _MOST_STATES and (size := self.regeneration.diagram.reachable().sum()) > _MOST_STATES:
+            raise too_large(f"the diagram has {size:,} states, and the limit is {_MOST_STATES}")
 
     @cached_property
     def periods(self) -> dict[Period, SymbolicPeriod]:

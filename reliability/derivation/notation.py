@@ -59,7 +59,7 @@ class Notation:
             raise ValueError(
                 f"A derivation keeps s and t for itself. Rename the model's symbol {clash.pop()!r}."
             )
-        self.solver = solver = SymbolicSolver(diagram)
+        solver = SymbolicSolver(diagram)
         self.diagram = diagram = solver.regeneration.diagram
         own = _own_numbers(diagram.states)
         others = [i for i in range(diagram.size) if i != diagram.initial]

@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -20,8 +19,6 @@ _FUNCTIONS["Gamma"] = lambda *x: sp.gamma(*x) if len(x) == 1 else sp.uppergamma(
 _CONSTANTS = {"pi": sp.pi, "e": sp.E, "E": sp.E, "i": sp.I, "I": sp.I, "oo": sp.oo}
 _NUMBER = r"(\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d{1,3}(?!\d))?"
 _MOST_CHARACTERS, _MOST_POWER, _MOST_BITS = 200_000, 100, 100_000
-
-_spelling = lru_cache(maxsize=4096)(one_spelling)
 
 
 def parse(text: str, names: Mapping[str, Any], meaning: Callable[[Any], Any] = lambda x: x) -> sp.Expr:
@@ -52,7 +49,7 @@ class _Reader:
         self.spelt: dict[str, list[str]] = defaultdict(list)
         self.phrases = []  # what is known only as a whole, such as an integral or a name with spaces
         for name in names:
-            if spelling := _spelling(name):
+            if spelling := one_spelling(name):
                 self.spelt[spelling].append(name)
             elif characters := flattened(name).replace(" ", ""):
                 self.phrases.append((" ?".join(map(re.escape, characters)), names[name]))

@@ -15,8 +15,11 @@ from reliability.derivation.notation import Forms, Notation, s
 from reliability.derivation.typesetting import Convolution
 from reliability.derivation.vocabulary import Vocabulary
 from reliability.derivation.wording import Wording
-from reliability.diagram import Reward
+from reliability.diagram import Diagram, Reward
 from reliability.formulas.rational import tidy
+from reliability.formulas.substitution import evaluate
+from reliability.solvers.symbolic.edges import closed_classes, with_edges
+from reliability.solvers.symbolic.solver import SymbolicSolver
 
 _MOST_UNFOLDED = 20  # lines, in all four steps
 
@@ -185,27 +188,34 @@ class Working:
     @cached_property
     def _is_ratio(self) -> bool:
         """Whether the limit is a ratio of two finite sums, neither of them always zero."""
-        ends = self._notation.solver.closed_classes()
+        ends = closed_classes(self._notation.diagram)
         if self._stops:
             return not any(self._rewards[0].states[states].any() for states in ends)
         return len(ends) == 1 and any(q.origin in ends[0] for q in self._transitions)
 
     def _limit_of_trapped_plant(self) -> Step:
-        solver = self._notation.solver
-        if self._stops:
-            value, purpose = solver.time_to_failure(~self._rewards[0].states), "The plant may never fail."
-        else:
-            value = solver.long_run(*self._rewards)
-            purpose = (
-                "The plant can be trapped, so the limit is not N(0)/D′(0). "
-                "It is the long-run value in each trap, weighted by the chance of ending there."
-            )
-        return Step("Limit", purpose, [Line(self._name, value)], self._vocabulary.short)
+        purpose = (
+            "The plant may never fail."
+            if self._stops
+            else "The plant can be trapped, so the limit is not N(0)/D′(0). "
+            "It is the long-run value in each trap, weighted by the chance of ending there."
+        )
+        line = Line(self._name, self._solved_directly(self._notation.diagram))
+        return Step("Limit", purpose, [line], self._vocabulary.short)
+
+    def _solved_directly(self, diagram: Diagram) -> sp.Expr:
+        solver, rewards = SymbolicSolver(diagram), self._rewards
+        return solver.time_to_failure(~rewards[0].states) if self._stops else solver.long_run(*rewards)
 
     @property
     def value(self) -> sp.Expr:
-        """The limit in the model's own symbols."""
-        return tidy(self.expand(self.limit[self._name])) if self._is_ratio else self.limit[self._name]
+        """The limit in the model's own symbols. Integrals that hold no symbol are worked out."""
+        value, diagram = self.limit[self._name], self._notation.diagram
+        if self._is_ratio:
+            value = with_edges(diagram, tidy(self.expand(value)), self._solved_directly)
+        if value.has(sp.Integral) and not diagram.symbols and not diagram.open_laws:
+            return sp.Float(evaluate(value, {}))
+        return value
 
     @property
     def transform(self) -> sp.Expr:

@@ -4,6 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
+from functools import lru_cache
+
+from sympy.core.alphabets import greeks
+from sympy.printing.conventions import split_super_sub
+from sympy.printing.latex import modifier_dict
 
 from reliability.names import spelt
 
@@ -45,6 +50,14 @@ class UnknownName(ValueError):
     """A formula holds a name that stands for nothing."""
 
 
+def is_misread(name: str) -> bool:
+    """Whether SymPy would take the end of a word for an accent or a font, as in electri-cal or ala-rm."""
+    stem = split_super_sub(name)[0]
+    rests = [stem[: -len(end)] for end in modifier_dict if stem.lower().endswith(end)]
+    return any(len(rest) > 1 and rest.lower() not in greeks for rest in rests)
+
+
+@lru_cache(maxsize=1024)
 def flattened(text: str) -> str:
     """`text` without the commands of LaTeX and the raised or lowered characters of Unicode."""
     for pattern, replacement in _REWRITTEN:
@@ -75,6 +88,7 @@ def _spelling(name: str) -> str:
     return re.sub(r"[_ ]", "", re.sub(r"(?<=\d)[_, ]+(?=\d)", ",", spelt(name)))
 
 
+@lru_cache(maxsize=4096)
 def one_spelling(name: str) -> str | None:
     """The spelling that all ways to write `name` share, or None if it is more than a name."""
     text = flattened(name)

@@ -2,11 +2,14 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 from sympy.printing.precedence import PRECEDENCE
+
+from reliability.derivation.spelling import is_misread
 
 _WIDTH = 66  # about the characters of a formula in one line
 
@@ -55,7 +58,7 @@ class _Printer(LatexPrinter):
         return self._print(sp.Symbol(symbol.name))
 
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
-        if re.fullmatch(r"[\w^*(),']+", symbol.name):
+        if re.fullmatch(r"[\w^*(),']+", symbol.name) and not is_misread(symbol.name):
             return super()._print_Symbol(symbol)
         return _words(symbol.name)
 
@@ -92,6 +95,7 @@ def _words(words: str) -> str:
     return "".join(special.get(part) or rf"\text{{{part}}}" for part in parts if part)
 
 
+@lru_cache(maxsize=4096)
 def latex(x: sp.Expr) -> str:
     return re.sub(r"\{\\left\(([a-z0])\s*\\right\)\}", r"(\1)", _Printer().doprint(x))
 

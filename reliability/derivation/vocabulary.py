@@ -9,6 +9,7 @@ import sympy as sp
 from reliability.derivation.equations import Line, shortened
 from reliability.derivation.notation import Notation, s, t
 from reliability.derivation.parsing import parse
+from reliability.derivation.spelling import one_spelling
 from reliability.derivation.typesetting import latex
 from reliability.derivation.wording import Wording
 from reliability.laws.families import General
@@ -95,9 +96,9 @@ def _shown_names(formulas: Iterable[sp.Expr], short: list[Line]) -> dict[str, An
             names |= dict.fromkeys((part.func.__name__, latex(function(t)).removesuffix("(t)")), function)
         elif part.is_Symbol:
             if not part.is_Dummy:
-                names |= dict.fromkeys(
-                    (part.name, *[latex(part)] * (not part.name.isascii() or " " in part.name)), part
-                )
+                typeset = one_spelling(latex(part))
+                names[part.name] = part
+                names |= {latex(part): part} if not typeset or typeset != one_spelling(part.name) else {}
                 names |= {f"{part.name}(s)": part} if part.name.endswith("*") else {}
         elif not isinstance(part, sp.exp):
             names |= dict.fromkeys(

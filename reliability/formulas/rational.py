@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Iterable, Iterator
-from functools import cmp_to_key
+from functools import cmp_to_key, lru_cache
 from itertools import chain, compress
 from typing import Any
 
@@ -101,6 +101,7 @@ class Field:
         return result
 
 
+@lru_cache(maxsize=1024)
 def tidy(x: sp.Expr) -> sp.Expr:
     """`x` as one fraction in lowest terms."""
     return Field([x]).expression(x)
@@ -143,7 +144,10 @@ class Ratio:
 
     def __mul__(self, other: Any) -> "Ratio":
         other, times = self.field(other), self.field.product
-        (top, other_bottom), (other_top, bottom) = _lowest(self.top, other.bottom), _lowest(other.top, self.bottom)
+        (top, other_bottom), (other_top, bottom) = (
+            _lowest(self.top, other.bottom),
+            _lowest(other.top, self.bottom),
+        )
         return Ratio(self.field, times(top, other_top), times(bottom, other_bottom))
 
     def __truediv__(self, other: Any) -> "Ratio":

@@ -153,7 +153,7 @@ def test_closed_classes_and_states_left_for_good():
     ]
     model = Model(events, up={"new", "a"}, failed={"b"}, initial="new")
     assert model.availability() == 3 * x / 4
-    assert model.mtsf() == sp.oo
+    assert model.mtsf().subs(x, 0.5) == sp.oo
     assert model.at({x: np.array([0, 0.4, 1])}).availability() == pytest.approx([0, 0.3, 0.75])
     assert model.at({x: np.array([0, 0.4, 1])}).mtsf() == pytest.approx([np.inf, np.inf, 4])
     assert model.at({x: 0.4}).probability("new") == 0

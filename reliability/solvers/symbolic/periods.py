@@ -4,54 +4,19 @@ Each entry of exp(Qt) is a sum of terms c tᵐ exp(-at), and ∫ tᵐ exp(-at) d
 G*(s) at a, but for its sign. So the law G can stay unspecified.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 import sympy as sp
 
 from reliability.diagram import Diagram
-from reliability.formulas.rational import Field, Ratio, tidy, too_large
+from reliability.formulas.rational import Field, too_large
 from reliability.kernel import Entries, Integrals, Period
-from reliability.laws.families import Deterministic, Distribution
+from reliability.laws.families import Deterministic, Distribution, Erlang
 from reliability.solvers.elimination import eliminate
+from reliability.solvers.symbolic.exponentials import Term, partial_fractions
 from reliability.values import exact
 
-_MOST_PAIRS, _MOST_POLE_TERMS = 300, 200
+_MOST_PAIRS = 300
 _s, _t = sp.Dummy("s", positive=True), sp.Dummy("t", positive=True)
-
-
-class Term(NamedTuple):
-    """coefficient · t**power · exp(-decay · t)"""
-
-    coefficient: sp.Expr
-    power: int
-    decay: sp.Expr
-
-    def at(self, t: sp.Expr) -> sp.Expr:
-        return self.coefficient * t**self.power * sp.exp(-self.decay * t)
-
-
-def partial_fractions(transform: Ratio, s: sp.Symbol) -> list[Term]:
-    """The inverse Laplace transform of a ratio of polynomials in `s`, by its residues."""
-    field = transform.field
-    if len(transform.top) + len(transform.bottom) > 10 * _MOST_POLE_TERMS:
-        raise too_large("its transform has too many terms to invert")
-    constant, factors = transform.bottom.factor()
-    rest, poles = sp.Integer(int(constant)), {}
-    for factor, times in factors:
-        polynomial = sp.Poly(field.polynomial(factor), s)
-        if polynomial.degree() > 2:
-            raise too_large(f"it needs the roots of a polynomial of degree {polynomial.degree()}")
-        rest *= polynomial.LC() ** times
-        poles.update(dict.fromkeys(sp.roots(polynomial) if polynomial.degree() else (), times))
-    top, terms = field.polynomial(transform.top), []
-    for pole, times in poles.items():
-        regular = top / rest / sp.Mul(*((s - other) ** n for other, n in poles.items() if other != pole))
-        for j in range(times):  # the Taylor series of the regular part
-            coefficient = regular.xreplace({s: pole}) / (sp.factorial(j) * sp.factorial(times - 1 - j))
-            terms.append(Term(tidy(coefficient), times - 1 - j, -pole))
-            regular = regular.diff(s) if j < times - 1 else regular
-    return [term for term in terms if term.coefficient != 0]
 
 
 class SymbolicPeriod:
@@ -124,7 +89,7 @@ def _weight(laws: list[Distribution], winner: int | None, t: sp.Symbol) -> sp.Ex
 
 
 def _race(laws: list[Distribution], winner: int | None, power: int, decay: sp.Expr) -> sp.Expr:
-    """Left as an integral, which is evaluated once the numbers are in."""
+    """Unless every law is Erlang, it is left as an integral, which is evaluated once the numbers are in."""
     t = _t  # the same in every integral, so that equal integrals cancel
     fixed = {c: exact(law.value) for c, law in enumerate(laws) if isinstance(law, Deterministic)}
     smooth = [c for c in range(len(laws)) if c not in fixed]
@@ -133,6 +98,10 @@ def _race(laws: list[Distribution], winner: int | None, power: int, decay: sp.Ex
         * sp.exp(-decay * t)
         * _weight([laws[c] for c in smooth], smooth.index(winner) if winner in smooth else None, t)
     )
+    if all(isinstance(law, Erlang) and exact(law.stages).is_Integer and law.rate != 0 for law in laws):
+        total = decay + sp.Add(*(exact(law.parameters[1]) for law in laws))
+        polynomial = sp.Poly(weight.replace(lambda x: isinstance(x, sp.exp) and x.has(t), lambda _: 1), t)
+        return sp.Add(*(c * sp.factorial(m) / total ** (m + 1) for (m,), c in polynomial.terms()))
     if winner not in fixed:
         return sp.Integral(weight, (t, 0, sp.Min(sp.oo, *fixed.values())))
     first = (

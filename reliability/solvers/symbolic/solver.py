@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 import sympy as sp
-from scipy.sparse import csgraph, csr_array
 
 from reliability.diagram import Diagram, Reward
 from reliability.formulas.rational import Field, too_large
 from reliability.kernel import Entries, Kernel, Period, Regeneration, build_kernel
 from reliability.solvers.limits import long_run, time_to_failure
-from reliability.solvers.symbolic.periods import SymbolicPeriod, partial_fractions
+from reliability.solvers.symbolic.edges import with_edges
+from reliability.solvers.symbolic.exponentials import inverse
+from reliability.solvers.symbolic.periods import SymbolicPeriod
 from reliability.values import Value, exact
 
 _MOST_STATES = 600
@@ -25,7 +26,10 @@ class SymbolicSolver:
                 "A model with arrays cannot give a formula. Give single numbers, or a number for t."
             )
         self.regeneration = Regeneration.of(diagram)
-        if diagram.size > _MOST_STATES and (size := self.regeneration.diagram.reachable().sum()) > _MOST_STATES:
+        if (
+            diagram.size > _MOST_STATES
+            and (size := self.regeneration.diagram.reachable().sum()) > _MOST_STATES
+        ):
             raise too_large(f"the diagram has {size:,} states, and the limit is {_MOST_STATES}")
 
     @cached_property
@@ -33,10 +37,6 @@ class SymbolicSolver:
         return {
             period: SymbolicPeriod(self.regeneration.diagram, period) for period in self.regeneration.periods
         }
-
-    def closed_classes(self) -> list[np.ndarray]:
-        """The sets of states that the plant can reach and then never leaves."""
-        return _closed_classes(self.regeneration.diagram, self.regeneration.diagram.reachable())
 
     def _kernel(self, s: sp.Expr = sp.S.Zero) -> tuple[Kernel, Field]:
         kernel = build_kernel(self.regeneration, exact, lambda period: self.periods[period].integrals(s))
@@ -58,11 +58,22 @@ class SymbolicSolver:
         return long_run(kernel), field
 
     def long_run(self, *rewards: Reward) -> sp.Expr:
+        return self._with_edges(lambda solver: solver._rate(rewards))
+
+    def time_to_failure(self, failed: np.ndarray) -> sp.Expr:
+        return self._with_edges(lambda solver: solver._time_to(failed))
+
+    def _with_edges(self, measure: Callable[["SymbolicSolver"], sp.Expr]) -> sp.Expr:
+        return with_edges(
+            self.regeneration.diagram, measure(self), lambda edge: measure(SymbolicSolver(edge))
+        )
+
+    def _rate(self, rewards: tuple[Reward, ...]) -> sp.Expr:
         rate, field = self._long_run
         field.work = 0
         return field.expression(sum(map(rate, rewards)))
 
-    def time_to_failure(self, failed: np.ndarray) -> sp.Expr:
+    def _time_to(self, failed: np.ndarray) -> sp.Expr:
         kernel, field = self._kernel()
         time = time_to_failure(kernel, failed)
         return sp.oo if time is np.inf else field.expression(time)
@@ -76,12 +87,4 @@ class SymbolicSolver:
                 "with at() and a number for t, or take the transform from the model's derivation()."
             )
         transform = field(long_run(kernel.discounted(field(s)))(reward)) / field(s ** (2 if total else 1))
-        terms = partial_fractions(transform, s)
-        return np.frompyfunc(lambda time: sp.Add(*(term.at(exact(time)) for term in terms)), 1, 1)(t)
-
-
-def _closed_classes(diagram: Diagram, among: np.ndarray) -> list[np.ndarray]:
-    graph = csr_array((np.ones(len(diagram.source)), (diagram.source, diagram.target)), (diagram.size,) * 2)
-    part = csgraph.connected_components(graph, connection="strong")[1]
-    left = part[diagram.source][part[diagram.source] != part[diagram.target]]
-    return [np.flatnonzero(part == k) for k in np.setdiff1d(part[among], left)]
+        return inverse(transform, s, exact(t))

@@ -136,7 +136,8 @@ class Step(Equations):
 
 def shortened(formula: sp.Expr, short: list[Line]) -> sp.Expr:
     """`formula` with the `short` names for their sums, also where s is added or the sign is turned."""
-    s, names = sp.Symbol("s", positive=True), {}
+    s = sp.Symbol("s", positive=True)
+    names: dict[sp.Expr, sp.Expr] = {}
     for name, total, *_ in short:
         names |= {total: name, -total: -name, s + total: s + name, -s - total: -s - name}
     return formula.xreplace(names)

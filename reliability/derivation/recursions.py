@@ -172,7 +172,7 @@ class Working:
             ),
             *named[len(solved.u) :],
         ]
-        lines = [Line(x.xreplace(at_zero), y.xreplace(at_zero), *rest) for x, y, *rest in lines]
+        lines = [x._replace(left=x.left.xreplace(at_zero), right=x.right.xreplace(at_zero)) for x in lines]
         lines += [
             self._line(
                 i,

@@ -105,6 +105,18 @@ def weibull_curve_simulated() -> np.ndarray:
     return np.array(models.dairy(_weibull_law).simulate(500, 100_000, 1, jobs=1).availability(TIMES))
 
 
+def wear(plant: str) -> np.ndarray:
+    """The share of time down, and the MTSF."""
+    model = getattr(models, plant)()
+    return np.array([model.probability(model.failed), model.mtsf()])
+
+
+def wear_simulated(plant: str) -> np.ndarray:
+    """The share of time down, with its interval. It is the cheaper of the two measures to simulate."""
+    model = getattr(models, plant)()
+    return np.array(model.simulate(400_000, 1000, 1, jobs=1).probability(model.failed))
+
+
 def sole_lasting() -> sp.Expr:
     return models.sole_lasting().availability()
 

@@ -1,10 +1,11 @@
 """The plants that are timed. Each is a description from which both tools build their own model."""
 
+import math
 from collections.abc import Callable
 
 import sympy as sp
 
-from reliability import Event, Exponential, Model
+from reliability import Event, Exponential, Lognormal, Model, Weibull, with_mean
 
 DAIRY = {
     "alpha1": {0: 4, 1: 5, 2: 6},
@@ -25,6 +26,22 @@ def symbolic(name: str) -> Exponential:
 
 def dairy(law: Callable[[str], object] = symbolic) -> Model:
     return Model([Event(name, law(name), moves) for name, moves in DAIRY.items()], up={0, 1, 2}, initial=0)
+
+
+def wearing_dairy() -> Model:
+    """Weibull lives of shape 2, which stand still during a stop, and lognormal repairs."""
+    events = [
+        Event(name, Weibull(2, 1 / rate / math.gamma(1.5)), DAIRY[name], paused=range(3, 11))
+        if name.startswith("alpha")
+        else Event(name, with_mean("lognormal", 1 / rate, 0.5), DAIRY[name])
+        for name, rate in DAIRY_RATES.items()
+    ]
+    return Model(events, up={0, 1, 2}, initial=0)
+
+
+def wearing_pair() -> Model:
+    failure = Event("failure", Weibull(2.5, 100), {2: 1, 1: 0})
+    return Model([failure, Event("repair", Lognormal(math.log(15), 0.8), {1: 2, 0: 1})], {2, 1}, 2)
 
 
 def sole_lasting() -> Model:

@@ -101,6 +101,19 @@ def beyond_storm(repeats: int) -> None:
         )
 
 
+def ageing(repeats: int) -> None:
+    print("\n| plant | ours | memory | share down | simulated | in | simulated to 1e-6 would take |")
+    print("|---|---|---|---|---|---|---|")
+    for title, plant in ("standby pair", "wearing_pair"), ("dairy, all four wearing", "wearing_dairy"):
+        ours, simulated = timed(repeats, "jobs", "wear", plant), timed(1, "jobs", "wear_simulated", plant)
+        value, low, high = simulated.answer
+        half = (high - low) / 2
+        days = simulated.seconds * (half / value / 1e-6) ** 2 / 86_400  # the interval shrinks as 1/√time
+        solved = f"{ours.seconds:.2g} s | {ours.megabytes:.0f} MB | {ours.answer[0]:.6g}"
+        drawn = f"{value:.5f} ± {half:.5f} | {simulated.seconds:.2g} s | {days:,.0f} days"
+        print(f"| {title} | {solved} | {drawn} |", flush=True)
+
+
 def growth(repeats: int) -> None:
     print("\n| machines | states | transitions | time | memory | ns a transition | bytes a transition |")
     print("|---|---|---|---|---|---|---|")
@@ -113,7 +126,7 @@ def growth(repeats: int) -> None:
 
 
 if __name__ == "__main__":
-    parts = {"storm": beside_storm, "beyond": beyond_storm, "growth": growth}
+    parts = {"storm": beside_storm, "beyond": beyond_storm, "ageing": ageing, "growth": growth}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     parser.add_argument("--repeats", type=int, default=5)

@@ -117,8 +117,8 @@ findings:
     printed: Table 4's columns are headed 0.002, 0.004, 0.006 and 0.008, and availability falls by 2.648% across them.
     should be: Over that range it falls by 6.26%. The printed cells fit the headings 0.002, 0.003, 0.004 and 0.005.
     why: >-
-      This is our inference. Over the printed range, heel lasting would come third in priority, and toe lasting fourth;
-      over the narrower one, the printed order stands.
+      This is our inference. Over the printed range, heel lasting would just pass toe lasting (6.18%) for third priority.
+      If only the headings are wrong, the printed order stands.
   sum:
     weight: changes a number
     where: Tables 1 to 6, and the percentages taken from them
@@ -143,11 +143,6 @@ findings:
     printed: (4) has μ₇P₁₉ + μ₆P₂₃, and in the steady state the lines for k = 2 and k = 3 run together.
     should be: λ₄P₂ + μ₆P₂₂, and the two lines as in (5).
     why: As it stands, (4) does not conserve probability. We rebuilt it from the other equations.
-  margins:
-    weight: perhaps only our copy
-    where: Constants beside the tables
-    printed: Some differ from table to table, such as μ₅ = 0.005 beside Table 4.
-    should be: The same base values throughout, since every table starts from the same cell.
 
 claims:
   - {table: Table 1, recovered: sum}
@@ -210,13 +205,8 @@ claims:
      from: {}, to: {lambda5: 0.011}, recovered: sum}
   - {<<: *range, claim: "buffing: per cent gained as μ rises from 0.020 to 0.080", printed: "0.346",
      from: {mu6: 0.02}, to: {mu6: 0.08}, recovered: sum}
-  - &margin {where: Beside Table 1, claim: "the first cell, with μ₃ = 0.05", at: {mu3: 0.05}, number: A, printed: "0.8646",
-             recovered: sum, finding: margins, cause: "Our copy of these columns is garbled, and this is one of its values."}
-  - {<<: *margin, where: Beside Table 2, claim: "the first cell, with λ₆ = 0.001", at: {lambda6: 0.001}}
-  - {<<: *margin, where: Beside Table 3, claim: "the first cell, with μ₇ = 0.0001", at: {mu7: 0.0001}}
-  - {<<: *margin, where: Beside Table 4, claim: "the first cell, with μ₅ = 0.005", at: {mu5: 0.005}}
-  - {<<: *margin, where: Beside Table 5, claim: "the first cell, with μ₃ = 0.003", at: {mu3: 0.003}}
-  - {<<: *margin, where: Beside Table 6, claim: "the first cell, with μ₅ = 0.022", at: {mu5: 0.022}}
+  - {where: Beside Tables 1 to 6, claim: the other rates, printed: "μ₅ = 0.005 beside Table 4, and the like",
+     untested: "Our copy of these lists is garbled: it often gives one rate two values. We use the values on which most of them agree."}
   - where: Priority table
     claim: repair priority
     ranking: A

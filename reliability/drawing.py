@@ -14,17 +14,17 @@ from typing import Any, ClassVar
 import numpy as np
 import pygraphviz
 import sympy as sp
-from sympy.printing.conventions import split_super_sub
-from sympy.printing.pretty.pretty_symbology import greek_unicode
+from sympy.printing.pretty.pretty_symbology import pretty_symbol, pretty_use_unicode
 from sympy.printing.str import StrPrinter
 
 from reliability.diagram import Diagram, State
-from reliability.kernel import Regeneration
+from reliability.kernel import regeneration_points
 from reliability.laws.families import Exponential, General
 from reliability.values import Value
 
 _FEW = 14  # states
-_FONT = {"fontname": "DejaVu Sans,sans-serif", "fontsize": 12}
+_MOST_SAID = 30  # items of one list in alt text
+_FONT = {"fontname": "DejaVu Sans,sans-serif", "fontsize": 13}
 # Shape and shade both differ, so that grey print loses nothing.
 _KINDS = {
     "up": {"shape": "oval", "fillcolor": "#d9ecf7"},
@@ -35,13 +35,14 @@ _KINDS = {
 
 @dataclass(frozen=True)
 class Drawing:
-    """A Graphviz graph in the DOT language. It displays in a notebook."""
+    """A picture that displays in a notebook: a Graphviz graph in the DOT language, and its `alt` text."""
 
     dot: str
+    alt: str = ""
     MOST_ARROWS: ClassVar[int] = 400
 
     def save(self, path: str | Path) -> None:
-        """Write an .svg, .png or .pdf file."""
+        """Write the picture to `path`, which ends in .svg, .png or .pdf."""
         kind = Path(path).suffix.lstrip(".").lower()
         Path(path).write_bytes(self._repr_svg_().encode() if kind == "svg" else self._render(kind))
 
@@ -53,7 +54,11 @@ class Drawing:
 
     def _repr_svg_(self) -> str:
         svg = self._render("svg").decode().replace("\r\n", "\n")
-        return re.sub(r"<!--.*?-->\n?", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+        svg = re.sub(r"<!--.*?-->\n?", "", svg[svg.index("<svg") :], flags=re.DOTALL)
+        return svg.replace("<svg", f'<svg role="img" aria-label="{escape(self.alt)}"', 1) if self.alt else svg
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> tuple[dict, dict]:
+        return {"image/svg+xml": self._repr_svg_()}, {"image/svg+xml": {"alt": self.alt}}
 
     def __repr__(self) -> str:
         return "<Drawing>"
@@ -93,6 +98,7 @@ def _quiet() -> Iterator[None]:
 
 
 def new_graph(direction: str = "LR") -> pygraphviz.AGraph:
+    """An empty Graphviz graph in the style of all the compendium's diagrams."""
     graph = pygraphviz.AGraph(
         directed=True, strict=False, rankdir=direction, nodesep=0.25, ranksep=0.4, **_FONT
     )
@@ -108,9 +114,14 @@ def text(words: object) -> str:
     return escape(printable).replace("\\", "\\\\").replace("\n", "<BR/>") or " "
 
 
+def _small(words: str) -> str:
+    return f'<BR/><FONT POINT-SIZE="11">{text(words)}</FONT>' if words else ""
+
+
 def draw(
     diagram: Diagram, up: np.ndarray, failed: np.ndarray, notes: Mapping[State, str], direction: str
 ) -> Drawing:
+    """The picture of `diagram`, with `notes` under the states. `up` and `failed` are masks of the states."""
     if len(diagram.source) > Drawing.MOST_ARROWS:
         raise ValueError(
             f"{len(diagram.source):,} arrows make no readable picture: the limit is {Drawing.MOST_ARROWS}."
@@ -118,20 +129,20 @@ def draw(
     if direction not in ("LR", "TB"):
         raise ValueError(f"The direction must be 'LR' or 'TB', not {direction!r}.")
     diagram.mask(list(notes))
-    try:
-        points = Regeneration.of(diagram).points
-    except ValueError:  # it can still be drawn and simulated
-        points = np.zeros(diagram.size, bool)
+    points = regeneration_points(diagram)
     graph = new_graph(direction)
     kinds = np.where(up, "up", np.where(failed, "failed", "down, not failed"))
     for i in sorted(range(diagram.size), key=lambda i: i != diagram.initial):
         state = diagram.states[i]
-        note = f'<BR/><FONT POINT-SIZE="10">{text(notes[state])}</FONT>' if state in notes else ""
+        lines = [str(notes.get(state, "")), *(f"[{name} paused]" for name in _paused_in(diagram, i))]
+        label = f"<{text(state)}{''.join(map(_small, lines))}>"
         border = {"penwidth": 1.8} if points[i] else {"style": "filled,dashed"}
-        graph.add_node(i, label=f"<{text(state)}{note}>", **_KINDS[kinds[i]], **border)
+        graph.add_node(i, label=label, **_KINDS[kinds[i]], **border)
     arrows = defaultdict(list)
-    for i, j, label in zip(diagram.source.tolist(), diagram.target.tolist(), diagram.label, strict=True):
-        arrows[i, j].append(_arrow_label(diagram, *diagram.labels[label]))
+    for i, j, number in zip(diagram.source.tolist(), diagram.target.tolist(), diagram.label, strict=True):
+        event, chance = diagram.labels[number]
+        restart = _small(_restarts(diagram, event, i))
+        arrows[i, j].append(text(_arrow_label(diagram, event, chance)) + restart)
     ends = Counter(state for pair in arrows for state in pair)
     # In a large diagram, a state that is only entered from one other and left back to it gets one
     # double arrow.
@@ -140,37 +151,83 @@ def draw(
         if (i, j) in spurs:
             graph.add_edge(i, j, label=f"< {', '.join(labels)} / {', '.join(arrows[j, i])} >", dir="both")
         elif (j, i) not in spurs:
-            graph.add_edge(i, j, label=f"< {'<BR/>'.join(labels)} >")
-    key = [f"{look['shape']}: {kind}" for kind, look in _KINDS.items() if kind in kinds]
-    key += ["solid border: regeneration point"] * bool(points.any()) + ["dashed: not one"] * (
-        not points.all()
-    )
-    key += ["↔: out / back"] * bool(spurs)
-    key.append(f"starts in {text(diagram.states[diagram.initial])}")
-    graph.graph_attr.update(label=f'<<BR/><FONT POINT-SIZE="10">{" · ".join(key)}</FONT>>')
-    return Drawing(graph.string())
+            graph.add_edge(i, j, label=f"< {' <BR/> '.join(labels)} >")
+    shapes = [f"{look['shape']}: {kind}" for kind, look in _KINDS.items() if kind in kinds]
+    shapes.append(f"starts in {diagram.states[diagram.initial]}")
+    marks = {
+        "solid border: regeneration point": True,
+        "dashed: not one": not points.all(),
+        "↔: out / back": bool(spurs),
+        "[ ] on an arrow: its chance": any(len(branches) > 1 for _, branches in diagram.forks),
+    }
+    key = shapes, [mark for mark, used in marks.items() if used]
+    graph.graph_attr.update(label=f"< {''.join(_small(' · '.join(line)) for line in key)}>")
+    return Drawing(graph.string(), _described(diagram, kinds, points, notes))
+
+
+def _paused_in(diagram: Diagram, state: int) -> list[str]:
+    return [diagram.names[clock] for clock, states in diagram.paused.items() if states[state]]
+
+
+def _restarts(diagram: Diagram, event: int, state: int) -> str:
+    """In words, the clocks that `event` sets back to zero when it fires in `state`."""
+    names = [
+        diagram.names[clock]
+        for clock, events in diagram.restarted_by.items()
+        if event in events
+        and (diagram.running(clock)[state] or diagram.names[clock] in _paused_in(diagram, state))
+    ]
+    return f"restarts {', '.join(names)}" if names else ""
 
 
 def _arrow_label(diagram: Diagram, event: int, chance: Value) -> str:
-    time = diagram.times[event]
-    if isinstance(time, Exponential):
-        label = _formula(time.rate) if not np.ndim(time.rate) else text(diagram.names[event])
-        if not isinstance(time.rate, sp.Expr) and not np.ndim(time.rate):
-            label = f"{text(diagram.names[event])} {label}"
-    else:
-        label = _formula(sp.Symbol(time.name)) if isinstance(time, General) else text(diagram.names[event])
-    return label if np.ndim(chance) or chance == 1 else f"{label} [{_formula(chance)}]"
+    time, label = diagram.times[event], diagram.names[event]
+    if isinstance(time, Exponential) and not np.ndim(time.rate):
+        label = plain(time.rate) if isinstance(time.rate, sp.Expr) else f"{label} {plain(time.rate)}"
+    elif isinstance(time, General):
+        label = plain(sp.Symbol(time.name))
+    return label if np.ndim(chance) or chance == 1 else f"{label} [{plain(chance)}]"
+
+
+def _described(diagram: Diagram, kinds: np.ndarray, points: np.ndarray, notes: Mapping[State, str]) -> str:
+    """The alt text of a state diagram: its states by kind, and then the moves of each event."""
+    states = diagram.states
+    named = np.array([f"{state} ({notes[state]})" if state in notes else str(state) for state in states])
+    lists = {kind.capitalize(): list(named[kinds == kind]) for kind in _KINDS}
+    lists["Not regeneration points"] = [str(states[i]) for i in np.flatnonzero(~points)]
+    said = [f"State diagram that starts in state {states[diagram.initial]}"]
+    said += [f"{title}: {_some(items)}" for title, items in lists.items() if items]
+    events = []
+    for event, name in enumerate(diagram.names):
+        ends = zip(*(end[diagram.event == event] for end in (diagram.source, diagram.target)), strict=True)
+        words = f"{name} leads from {_some([f'{states[i]} to {states[j]}' for i, j in ends])}"
+        if event in diagram.paused:
+            words += (
+                f", and is paused in {_some([str(states[i]) for i in np.flatnonzero(diagram.paused[event])])}"
+            )
+        if event in diagram.restarted_by:
+            words += f", and is restarted by {_some([diagram.names[e] for e in diagram.restarted_by[event]])}"
+        events += [words] * bool(diagram.running(event).any())
+    return _sentences([*said, f"Arrows: {_some(events, '; ') or 'none'}"])
+
+
+def _some(items: Sequence[str], comma: str = ", ") -> str:
+    rest = len(items) - _MOST_SAID
+    return comma.join(items[:_MOST_SAID]) + (f" and {rest} more" if rest > 0 else "")
+
+
+def _sentences(parts: Sequence[str]) -> str:
+    printable = "".join(c if c.isprintable() else " " for c in ". ".join(parts))
+    return " ".join(printable.split()) + "."
 
 
 class _Printer(StrPrinter):
     def _print_Symbol(self, symbol: sp.Symbol) -> str:
-        name, above, below = split_super_sub(symbol.name)
-        digits = "".join(below).translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
-        return (
-            greek_unicode.get(name, name)
-            + "".join(above)
-            + (digits if "".join(below).isdigit() or not below else f"_{digits}")
-        )
+        before = pretty_use_unicode(True)  # SymPy's own choice depends on the terminal
+        try:  # Only digits go below the line: Unicode lacks small forms of many letters.
+            return "_".join(part and pretty_symbol(part) for part in re.split(r"_(?!\d)", symbol.name))
+        finally:
+            pretty_use_unicode(before)
 
     def _as_ordered_terms(self, expr: sp.Expr, order: Any = None) -> list[sp.Expr]:
         return sorted(expr.as_ordered_terms(), key=lambda term: term.could_extract_minus_sign())
@@ -184,14 +241,14 @@ def plain(value: Value) -> str:
     return _Printer().doprint(sp.sympify(value)).replace("**", "^").replace("*", "·")
 
 
-def _formula(value: Value) -> str:
-    return text(plain(value))
-
-
 def flow_chart(*stages: str | Sequence[str], direction: str = "LR") -> Drawing:
-    """A block diagram. The stages are in series, and the blocks of one stage are in parallel."""
+    """A block diagram of `stages` in series, from left to right ("LR") or down ("TB").
+
+    A stage is the name of one block, or a list of blocks in parallel: `flow_chart("a", ["b", "c"])`.
+    """
     graph = new_graph(direction)
     before: list[int] = []
+    said = []
     for stage in stages:
         blocks = [stage] if isinstance(stage, str) else list(stage)
         nodes = list(range(len(graph), len(graph) + len(blocks)))
@@ -199,4 +256,7 @@ def flow_chart(*stages: str | Sequence[str], direction: str = "LR") -> Drawing:
             graph.add_node(node, label=f"<{text(block)}>", shape="box", fillcolor=_KINDS["up"]["fillcolor"])
         graph.add_edges_from([(i, j) for i in before for j in nodes])
         before = nodes
-    return Drawing(graph.string())
+        said.append(" and ".join(map(str, blocks)) + " in parallel" * (len(blocks) > 1))
+    return Drawing(
+        graph.string(), _sentences([f"Block diagram of stages in series: {_some(said, ', then ')}"])
+    )

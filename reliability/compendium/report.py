@@ -75,7 +75,7 @@ class Report:
         `alt` describes it for a reader who cannot see it. By default the drawing describes itself.
         """
         # Shown as pixels: nbval would compare an SVG, whose coordinates differ between systems.
-        self._show_picture(name, drawing._render("png"), 2, alt or getattr(drawing, "alt", "") or name)
+        self._show_picture(name, drawing._render("png"), 2, alt or drawing.alt or name)
         self._write(f"{name}.svg", lambda: drawing._repr_svg_().encode())
         if self._for_print:
             self._write(f"{name}.pdf", lambda: drawing._render("pdf"))

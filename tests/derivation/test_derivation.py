@@ -97,6 +97,22 @@ def test_the_picture_tells_the_kinds_of_state_apart():
     assert [state for state, look in shapes.items() if "stroke-dasharray" in look] == ["2"]
 
 
+def test_the_picture_and_its_alt_text_show_pauses_and_restarts():
+    events = [
+        Event("wear", G, {"on": "broken"}, paused="off", restarted_by="service"),
+        Event("switch", Exponential(sp.Symbol("lambda_1")), {"on": "off", "off": "on"}),
+        Event("service", Exponential(sp.Symbol("service_rate")), {"off": "on", "broken": "on"}),
+    ]
+    drawing = Model(events, up="on", failed="broken", initial="on").diagram({"on": "at\nwork"})
+    svg = ElementTree.fromstring(drawing._repr_svg_())
+    words = [node.text.strip() for node in svg.findall(".//{*}text")]
+    assert words.count("[wear paused]") == words.count("restarts wear") == 1
+    assert {"λ₁", "service_rate"} <= set(words)
+    assert svg.get("aria-label") == drawing.alt
+    assert "Up: on (at work). Down, not failed: off. Failed: broken." in drawing.alt
+    assert "wear leads from on to broken, and is paused in off, and is restarted by service" in drawing.alt
+
+
 def test_the_mean_life_of_a_plant_that_may_never_fail():
     model = Model([Event("e", Exponential(lam), {0: {1: 0.5, 2: 0.5}})], up={0, 1}, initial=0)
     assert model.derivation().reliability().value == sp.oo

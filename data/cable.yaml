@@ -181,21 +181,25 @@ findings:
     where: Tables 3 and 7; Conclusion
     printed: P1 = 792.303, so Model 2 earns more if C₅ is below 602.233.
     should be: P1 = 806.303, as in Tables 4 to 6, or 801.080 at the C₂ that we infer for this table. Both exceed every P2 in it.
-    why: It may be a typing slip. To give 792.303, C₂ would have to be 368, which the paper nowhere uses.
+    why: >-
+      It may be a typing slip. To give 792.303, C₂ would have to be 368, which the paper nowhere uses.
+      Even as printed, the two columns cross at 617.8.
   settings:
     weight: changes a number
     where: Tables 3 to 7
     printed: The profits are computed at the values of Table 7, which give no α₁.
-    should be: Each table needs its own list of values, with faster replacement and reconditioning than Table 7's.
+    should be: These tables need other values than Table 7's, and not the same ones for all.
     why: >-
-      No α₁ gives these columns P2 at the stated values, but round values that we infer do. At the stated values, only a
-      high repair cost C₂ lets Model 2 earn more.
+      No α₁ gives these columns P2 at the stated values, but round values that we infer do, all with faster replacement and
+      reconditioning. Of the four costs that the tables vary, only a high repair cost C₂ lets Model 2 earn more at the stated values.
   cut-offs:
     weight: changes a number
     where: Table 7; Figs. 3 and 6 to 8; Conclusion
     printed: The models are equal at α₁ = 0.0763, C₂ = 595.187, C₆ = 502.123 and C₇ = 1413.234 (1424.146 under Fig. 8).
     should be: The curves through the printed tables cross at 0.0493, 597.7, 493.6 and 1365.
-    why: The cut-offs may have been read off the charts. Which model leads on each side is as the paper says.
+    why: >-
+      The cut-offs may have been read off the charts: a straight line between the first two rows of Table 1 crosses at 0.080.
+      Which model leads on each side is as the paper says, and the three costs are off by less than 5%.
   down time:
     weight: typographical
     printed: DT1 = p₀₁p₁₃/D₁
@@ -218,9 +222,9 @@ findings:
     why: The list of notation, the kernel and Table 7 use p₁ to p₅ in different senses. No result is affected.
   regeneration:
     weight: typographical
-    printed: The regenerative states are S₀, S₁ and S₃.
+    printed: S₀, S₁ and S₃ are regenerative states.
     should be: All states are regenerative.
-    why: The paper's own kernel and formulas treat the failed states so.
+    why: The sentence is true, but reads as a full list. The paper's own kernel and formulas treat the failed states as regenerative too.
 
 claims:
   - {table: Table 1, recovered: Table 1}

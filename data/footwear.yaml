@@ -49,16 +49,21 @@ findings:
     weight: changes a conclusion
     where: Numerical study; text for Figs. 3 to 6
     printed: Model II has the lower MTSF (0.52633 against 0.597124) and, in Figs. 5 and 6, the lower up time.
-    should be: Model II has the higher MTSF and the higher up time, at any fault rates that the two models share.
+    should be: >-
+      At the printed α and α₁, Model II has the higher MTSF and the higher up time, for any fault rates that the two
+      models share.
     why: >-
       A neglected fault ends in a failure in Model I, and never in Model II. The paper's closing section and its
-      printed up times put Model II ahead, as we do.
+      printed up times put Model II ahead, as we do. The authors may have given the two models different fault rates,
+      but they do not say so.
   major faults:
     weight: changes a conclusion
     where: Text for Fig. 5; Conclusion
     printed: Up time falls as the rate λ₂ of major electrical faults rises.
     should be: At the printed rates of repair and replacement, it rises.
-    why: Up time counts full capacity only, and replacement (γ₁ = 2.25) restores it sooner than repair (β₁ = 0.53).
+    why: >-
+      Up time counts full capacity only, and replacement (γ₁ = 2.25) restores it sooner than repair (β₁ = 0.53).
+      The statement is true of the time for which the machine runs at all, UT + DT.
   shares:
     weight: changes a number
     printed: UT, BR and BRP add up to 0.890050 in Model I, and to 0.847163 in Model II.
@@ -77,11 +82,11 @@ findings:
     should be: μ₁ = 1/(λ₂ + β₁) and μ₃ = 1/(λ₄ + β₂)
     why: Without the fault rates, we cannot tell which form the paper's numbers use.
   last term:
-    weight: typographical
+    weight: perhaps only our copy
     where: Profit of Model II
     printed: P₂ ends in − C₃BRP₂ − C₃BRP₂.
     should be: It ends in − C₃BRP₂ − C.
-    why: The text for Fig. 7 has P₂ fall with C, as the right form does.
+    why: The text for Fig. 7 has P₂ fall with C, as the right form does, and our copy repeats other lines too.
 
 claims:
   - &measure {where: Numerical study, claim: T1, number: T1, printed: *T1,
@@ -107,7 +112,6 @@ claims:
           cause: The paper gives no revenues or costs.}
   - {<<: *cut, claim: C at which Model II breaks even, number: P2 + C, printed: *cut2}
 
-  - {where: Model description, model: Model I, claim: failed states, states: failed, printed: "2, 4"}
   - {where: Model description, claim: state 5, printed: temporarily failed,
      untested: "The formulas count state 5 as up, at full capacity, and we follow them."}
   - {where: Transition probabilities, claim: "p₂₀, p₄₀, p₅₀ and the lines after them", printed: "h₁(t)dt, h₂(t)dt, k(t)dt",
@@ -123,8 +127,7 @@ claims:
       p12: 1 - G1(lambda2)
       p20: "1"
       p40: "1"
-      p52: a
-      p54: 1 - a
+      p52: {definition: true, printed: a}
       p01 + p03 + p05: "1"
       p10 + p12: "1"
       p30 + p34: "1"
@@ -175,7 +178,7 @@ claims:
         printed: C0*UT2 + C1*DT2 - C2*BR2 - C3*BRP2 - C3*BRP2
         corrected: C0*UT2 + C1*DT2 - C2*BR2 - C3*BRP2 - C
         finding: last term
-        cause: The last term is typed twice, in the place of C.
+        cause: In our copy the last term stands twice, in the place of C.
 
   - {where: Fig. 3, claim: MTSF against λ₁, printed: falls, falls: [T1, T2], over: &l1 {lambda1: *rates},
      cause: "A machine with a minor electrical fault can have no other fault, so more such faults can lengthen its life."}

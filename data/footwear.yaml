@@ -54,8 +54,8 @@ findings:
       models share.
     why: >-
       A neglected fault ends in a failure in Model I, and never in Model II. The paper's closing section and its
-      printed up times put Model II ahead, as we do. The authors may have given the two models different fault rates,
-      but they do not say so.
+      printed up times put Model II ahead, as we do. Other fault rates for Model II alone could give its printed MTSF,
+      but not together with its printed BRP.
   major faults:
     weight: changes a conclusion
     where: Text for Fig. 5; Conclusion
@@ -66,15 +66,23 @@ findings:
       The statement is true of the time for which the machine runs at all, UT + DT.
   shares:
     weight: changes a number
-    printed: UT, BR and BRP add up to 0.890050 in Model I, and to 0.847163 in Model II.
-    should be: They add up to 1.
-    why: Their numerators add up to their denominator, at any rates. We cannot tell which value is off, or why.
+    printed: >-
+      UT, BR and BRP add up to 0.890050 in Model I, and to 0.847163 in Model II. Model II's MTSF and BRP imply that
+      a stop lasts 0.0968 on average.
+    should be: They add up to 1, and a mean stop lies between 1/γ₁ = 0.444 and 1/γ₂ = 1.887.
+    why: >-
+      Both follow from the paper's own formulas, at any fault rates. The sums would fall short if the numbers left
+      state 5 out of UT: the text calls it "temporarily failed", though N₁ and N₅ count it as up. That would not
+      explain the short stop, and we cannot tell which values are off.
   down time:
     weight: changes a number
     where: Model II, N₆
     printed: N₆ = μ₂p₁₂p₀₁, the time spent replacing electrical parts.
     should be: N₆ = p₀₁μ₁ + p₀₃μ₃, the time at reduced capacity, as in Model I's N₂.
-    why: It enters Model II's revenue, and may be why the text for Figs. 7 and 8 gives Model II the lower profit.
+    why: >-
+      If the time stopped was meant, the mechanical term of N₈ is missing. The printed DT₂ and BR₂ are unequal, so the
+      numbers seem to use this N₆. It enters Model II's revenue, and may be why the text for Figs. 7 and 8 gives
+      Model II the lower profit.
   sojourns:
     weight: typographical
     where: Mean sojourn times
@@ -103,6 +111,9 @@ claims:
   - &sum {where: Numerical study, claim: "UT1 + BR1 + BRP1, summed from the print", number: UT1 + BR1 + BRP1, printed: "0.890050",
           finding: shares, cause: "These shares cover all states, so they sum to 1 for any rates."}
   - {<<: *sum, claim: "UT2 + BR2 + BRP2, summed from the print", number: UT2 + BR2 + BRP2, printed: "0.847163"}
+  - &stop {where: Numerical study, claim: "Mean stop T1·BRP1/(1 − BRP1), from the print", number: T1*BRP1/(1 - BRP1),
+           printed: "0.7529", finding: shares, cause: "It is an average of the two mean replacement times, weighted by the fault rates."}
+  - {<<: *stop, claim: "Mean stop T2·BRP2/(1 − BRP2), from the print", number: T2*BRP2/(1 - BRP2), printed: "0.0968"}
   - {where: Numerical study, claim: "BR2 − DT2, from the print", number: BR2 - DT2, printed: "0.155517",
      cause: "The two are equal in Model I, and would be in Model II if N₆ were like N₂."}
   - {where: Numerical study, claim: MTSF of Model II, printed: below Model I, exceeds: [T1, T2],
@@ -141,13 +152,13 @@ claims:
       p12: lambda2/(lambda2 + beta1)
       p34: lambda4/(lambda4 + beta2)
       mu0: 1/total
-      mu1:
-        printed: beta1/(lambda2 + beta1)
-        effect: {T1: (mu0 + p03*mu3 + p01*beta1/(lambda2 + beta1) + p05*mu5)/(1 - p01*p10 - p03*p30)}
+      mu1: beta1/(lambda2 + beta1)
       mu3: beta2/(lambda4 + beta2)
       mu2: 1/gamma1
       mu4: 1/gamma2
       mu5: 1/alpha1
+  - {where: Exponential case, claim: μ₅ in Model II, printed: "one μ₅, 1/α₁, and one N for both models",
+     untested: "Model II's is 1/α, and our copy may have lost that line. With 1/α₁ in both, Model II is still ahead in MTSF and up time."}
   - where: Model I
     model: Model I
     let:
@@ -201,10 +212,13 @@ claims:
   - {where: Conclusion, claim: Up time against λ₁, printed: falls, falls: [UT1, UT2], over: *l1, cause: *open}
   - {<<: *major, where: Conclusion}
   - {where: Conclusion, claim: Up time against λ₃, printed: falls, falls: [UT1, UT2], over: &l3 {lambda3: *rates}, cause: *open}
+  - {where: Conclusion, claim: Up time against λ₄, printed: falls, falls: [UT1, UT2], over: *l4}
   - {where: Conclusion, claim: Profit against λ₁, printed: falls, falls: [P1, P2], over: *l1, cause: *open}
+  - {where: Conclusion, claim: Profit against λ₂, printed: falls, falls: [P1, P2], over: *l2, cause: *open}
   - {where: Conclusion, claim: Profit against λ₃, printed: falls, falls: [P1, P2], over: *l3, cause: *open}
   - {where: Conclusion, claim: Profit against λ₄, printed: falls, falls: [P1, P2], over: *l4, cause: *open}
   - {where: Conclusion, claim: Up time of Model II, printed: above Model I "for less time", exceeds: [UT2, UT1],
      untested: "It holds in the long run, but the paper gives no times and no measure that depends on time."}
   - {where: Conclusion, claim: "Reliability of Model II, by its MTSF", printed: above Model I "for longer duration", exceeds: [T2, T1]}
   - {where: Conclusion, claim: Cut-off points for revenue, printed: have been obtained, untested: The paper prints none.}
+  - {where: Abstract, claim: Reliability as a function of time, printed: has been obtained, untested: "The paper prints only its integral, the MTSF."}

@@ -5,6 +5,7 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 import yaml
+from scipy.linalg import expm
 from stored_chapters import prose, table
 from toy_compendium import ROOT
 
@@ -25,8 +26,9 @@ def solved(*ways_out, **changes):
     generator, up = rates - np.diag(rates.sum(1)), [0, 1, 3, 5]
     shares = np.linalg.solve(np.vstack([generator.T[1:], np.ones(6)]), np.eye(6)[-1])
     earnings = shares @ [v.C0, v.C1 - v.C2, -v.C3, v.C1 - v.C2, -v.C3, v.C0]
-    life = np.linalg.solve(-generator[np.ix_(up, up)], np.ones(4))[0]
-    return SimpleNamespace(T=life, UT=shares[[0, 5]].sum(), P=earnings - v.C, shares=shares)
+    running = generator[np.ix_(up, up)]
+    life = np.linalg.solve(-running, np.ones(4))[0]
+    return SimpleNamespace(T=life, UT=shares[[0, 5]].sum(), P=earnings - v.C, shares=shares, running=running)
 
 
 ONE, TWO = solved("neglect"), solved("maintain")
@@ -88,7 +90,8 @@ def test_repair_against_replacement():
 def test_what_to_improve_and_the_shelter():
     bars = table("footwear", "elasticities").value
     assert set(bars.abs().nlargest(2).index) == {"minor electrical faults, λ₁", "electrical repair, β₁"}
-    assert bars["maintenance, α"] < 0 < bars["neglected faults, λ₅"]
+    wrong_way = {name for name, x in bars.items() if (x > 0) == ("λ" in name)}
+    assert {name.split(", ")[-1] for name in wrong_way} == {"λ₂", "λ₅", "α"} and "three small bars" in TEXT
     quicker, usual, oftener = (
         x.P - DEFAULT["C0"] * x.shares[5]
         for x in (solved("maintain", alpha=4), TWO, solved("maintain", lambda5=0.03))
@@ -118,3 +121,40 @@ def test_the_time_for_which_it_runs_at_all_does_fall_with_major_faults():
     for way in ("neglect", "maintain"):
         stopped = [solved(way, lambda2=x).shares[[2, 4]].sum() for x in np.geomspace(0.01, 10, 9)]
         assert (np.diff(stopped) > 0).all()
+
+
+def fault_rates(count):
+    draws = 10 ** np.random.default_rng(0).uniform(-3, 2, (count, 5))
+    return [{f"lambda{k}": x for k, x in enumerate(rates, 1)} for rates in draws]
+
+
+@pytest.mark.parametrize("alpha", [DEFAULT["alpha"], DEFAULT["alpha1"]])
+def test_maintenance_is_ahead_at_any_fault_rates_with_either_stay_in_state_5(alpha):
+    for rates in fault_rates(40):
+        one, two = solved("neglect", **rates), solved("maintain", alpha=alpha, **rates)
+        assert two.T > one.T and two.UT > one.UT
+        for t in one.T * np.array([0.1, 1, 5]):  # "more reliable" holds at each time, and not only on average
+            assert expm(two.running * t)[0].sum() > expm(one.running * t)[0].sum()
+
+
+def test_the_printed_values_imply_a_stop_that_no_fault_rates_give():
+    def stop(life, share):
+        return life * share / (1 - share)
+
+    printed = {name: float(x) for name, x in DATA["printed"].items()}
+    rows = {x["number"]: x["printed"] for x in DATA["claims"] if "number" in x}
+    for k in 1, 2:
+        assert rows[f"T{k}*BRP{k}/(1 - BRP{k})"] == f"{stop(printed[f'T{k}'], printed[f'BRP{k}']):.4f}"
+        assert (
+            rows[f"UT{k} + BR{k} + BRP{k}"] == f"{sum(printed[f'{x}{k}'] for x in ('UT', 'BR', 'BRP')):.6f}"
+        )
+    assert f"make that {stop(printed['T2'], printed['BRP2']):.3f} hours" in TEXT
+    assert f"replacement takes {1 / DEFAULT['gamma1']:.2f}" in TEXT
+    for rates in fault_rates(40):
+        two = solved("maintain", **rates)
+        assert 1 / DEFAULT["gamma1"] < stop(two.T, two.shares[[2, 4]].sum()) < 1 / DEFAULT["gamma2"]
+
+
+def test_the_third_finding_is_the_one_that_the_text_explains():
+    assert "The third finding needs no model" in TEXT
+    assert table("footwear", "erratum")["as it should be"].iloc[2].startswith("They add up to 1")

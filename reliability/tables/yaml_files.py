@@ -1,7 +1,7 @@
 """YAML as people type it: in any encoding, with tabs, and with `1e-3` for a number.
 
-Stored files are YAML 1.1 as PyYAML reads it. ruamel.yaml knows `1e-3` and repeated keys, but would change
-their meaning: its 1.1 takes a parameter named `N` or `y` for a truth value, and its 1.2 takes `no` for text.
+Stored files are YAML 1.1 as PyYAML reads it. ruamel.yaml would change their meaning: its 1.1 takes a law
+named `N` for a truth value, and its 1.2 takes `no` for text. It also lets a repeated key by beside a `<<`.
 """
 
 import re
@@ -33,7 +33,8 @@ def read_yaml(path: Path, as_text: bool = False) -> Any:
         content, guessed = decode(path.read_bytes(), None)
     except ValueError:
         raise ValueError(f"{path} is not a text file. A sheet of parameters goes to --scenarios.") from None
-    content = unfenced(content).replace("\N{NO-BREAK SPACE}", " ").expandtabs(2)
+    typed = unfenced(content).replace("\N{NO-BREAK SPACE}", " ")
+    content = typed.expandtabs(2)
     if guessed and not re.sub("#.*", "", content).isascii():
         print(f"{path.name} is not UTF-8. If its text looks wrong, save it as UTF-8.", file=sys.stderr)
     try:
@@ -42,7 +43,16 @@ def read_yaml(path: Path, as_text: bool = False) -> Any:
         _refuse_repeats(path, tree, set())
         return None if tree is None else loader.construct_document(tree)
     except (yaml.YAMLError, RecursionError) as error:
-        raise ValueError(f"{path} is not valid YAML: {error}") from None
+        raise ValueError(f"{path} is not valid YAML: {_explained(error, typed)}") from None
+
+
+def _explained(error: Exception, typed: str) -> str:
+    """The parser's complaint, with a tab that may have caused it: the parser stops only further down."""
+    said = str(error).replace('in "<unicode string>", ', "at ")
+    mark = getattr(error, "problem_mark", None)
+    lines = typed.splitlines()[: mark.line + 1] if mark else []
+    tabbed = [number for number, line in enumerate(lines, 1) if re.match(r" *\t\s*[^#\s]", line)]
+    return said + (f"\nLine {tabbed[-1]} is indented with a tab. Use spaces." if tabbed else "")
 
 
 def _refuse_repeats(path: Path, node: yaml.Node | None, seen: set[yaml.Node]) -> None:

@@ -212,7 +212,7 @@ def bars(
 
     def draw(axes: Axes) -> None:
         drawn = axes.barh(range(len(series)), series, color=np.where(series < 0, COLOURS[1], COLOURS[0]))
-        axes.bar_label(drawn, fmt="{:.3g}", padding=3, fontsize=8.5)
+        axes.bar_label(drawn, _bar_labels(series), padding=3, fontsize=8.5)
         axes.set_yticks(range(len(series)), [str(name) for name in series.index])
         axes.use_sticky_edges = bool((series >= 0).all())
         axes.margins(x=0.2)
@@ -224,6 +224,12 @@ def bars(
     alt = f"Bars of {x}: {'; '.join(f'{name}, {number(value)}' for name, value in series.items())}."
     numbers = series.rename_axis("bar").reset_index(name="value")
     return Panel(draw, numbers, title, 1.1 + 0.28 * len(series), alt)
+
+
+def _bar_labels(values: pd.Series) -> list[str]:
+    """Three digits each, so that near ties can be told apart. Counts and large values are written whole."""
+    counts = (values == values.round()).all()
+    return [f"{x + 0:,.0f}" if counts or x == 0 or abs(x) >= 99.95 else f"{x:#.3g}" for x in values]
 
 
 def intervals(table: pd.DataFrame, x: str, *, title: str = "") -> Panel:

@@ -26,7 +26,7 @@ parameters:
   seed: {value: 1, kind: count}
 
 laws: {G1: lambda1, G2: lambda2, G3: lambda3, G4: lambda4}
-other symbols: [q12via9]
+other symbols: [q12via9, mu_up, mu_R, mu_P, mu_H1, mu_H2]
 never defined: [N2_s, D1_s]
 
 recovered:
@@ -152,7 +152,13 @@ claims:
         claim: the sum of m1j
         printed: psi1
         finding: whole repair
-        cause: The mean time to the next regeneration is the whole repair, which outlasts the stay in state 1.
+        cause: The mean time to the next regeneration is the whole repair, which outlasts the stay in the state.
+      m2:
+        where: After (14)
+        claim: the sum of m2j
+        printed: psi2
+        finding: whole repair
+        cause: The mean time to the next regeneration is the whole repair, which outlasts the stay in the state.
       A:
         where: (14)
         printed: N1/(4*U0*psi0 + 4*U1*psi1 + 4*U2*psi2 + U3*psi3 + U4*psi4)
@@ -214,7 +220,11 @@ claims:
       BP: {where: (28), printed: U3*psi3/D_printed, corrected: U3*psi3/D_derived}
       BH1: {where: (29), printed: U1*psi1/D_printed, corrected: U1*m1/D_derived}
       BH2: {where: (30), printed: U2*psi2/D_printed, corrected: U2*m2/D_derived}
+      profit_to_t: {where: (36), claim: profit up to t, definition: true, printed: C0*mu_up - C1*mu_R - C2*mu_P - C3*mu_H1 - C4*mu_H2}
       P: {where: (37), definition: true, printed: C0*A - C1*BR - C2*BP - C3*BH1 - C4*BH2}
+  - {where: "Before (1), after (14), and (27)", claim: three steps of the working,
+     printed: "q₀₁(t) and q₀₂(t) in an integral over u; a star on q in the integral for mᵢⱼ; no factor s in the last limit of (27)",
+     untested: "These look like slips of type, perhaps only in our copy. Each time the next step is taken as if they were not there."}
 
   - {where: Fig. 3, claim: MTSF against α₄, printed: falls, falls: MTSF,
      at: &figure3 {lambda3: 0.02, lambda4: 0.03}, over: {alpha4: [0.001, 1], alpha3: [0.02, 0.04]}}

@@ -90,10 +90,11 @@ recovered:
     says: Availability is summed as P₁ + 2P₂ + P₃, with P₂ in the place of P₄.
     found: >-
       By a search of about 800,000 variants of the balance equations and of the sum, for one that gives the printed digits.
-      The choice of variant is the one free setting; no constant is fitted. The paper never defines the M₃ to M₅ of its
+      The choice of variant is the one free setting; no constant is fitted. Tables 1, 3, 5 and 6 count as two numbers,
+      and Table 2 adds 14. The paper never defines the M₃ to M₅ of its
       own sum, so we cannot confirm it.
     free: 1
-    against: 76
+    against: 16
     matters: The base availability moves only from 0.8668 to 0.8646.
     finding: sum
   sum and columns:
@@ -142,7 +143,7 @@ findings:
     weight: perhaps only our copy
     printed: (4) has μ₇P₁₉ + μ₆P₂₃, and in the steady state the lines for k = 2 and k = 3 run together.
     should be: λ₄P₂ + μ₆P₂₂, and the two lines as in (5).
-    why: As it stands, (4) does not conserve probability. We rebuilt it from the other equations.
+    why: As it stands, here and again in the steady state, (4) does not conserve probability. We rebuilt it from the other equations.
 
 claims:
   - {table: Table 1, recovered: sum}
@@ -205,6 +206,13 @@ claims:
      from: {}, to: {lambda5: 0.011}, recovered: sum}
   - {<<: *range, claim: "buffing: per cent gained as μ rises from 0.020 to 0.080", printed: "0.346",
      from: {mu6: 0.02}, to: {mu6: 0.08}, recovered: sum}
+  - {where: Results, claim: the machine of Table 4, printed: skiving machine,
+     untested: "The line has no such machine, and the rest of the paragraph names the heel lasters. No number depends on it."}
+  - {where: Notations, claim: the place of the state diagram, printed: Figure 1,
+     untested: "Elsewhere the paper calls it Figure 2. Our copy has lost both figures, so we cannot check either."}
+  - {where: Conclusion, claim: "effect of the heel humidifier's rates, against the four stages below it", printed: much higher,
+     untested: "It is higher, but “much” has no measure. Along the top row it loses 7.98% against at most 6.26%,
+       and down the first column it gains 2.46% against at most 0.74%."}
   - {where: Beside Tables 1 to 6, claim: the other rates, printed: "μ₅ = 0.005 beside Table 4, and the like",
      untested: "Our copy of these lists is garbled: it often gives one rate two values. We use the values on which most of them agree."}
   - where: Priority table
@@ -262,6 +270,7 @@ claims:
       dP3: {where: (3), printed: mu3*P15 + mu5*P16 + mu6*P17 + mu8*P24 + mu1*P14 + lambda4*P1 - T3*P3}
       dP4:
         where: (4)
+        claim: the equation for P₄
         printed: mu1*P19 + mu3*P20 + mu5*P21 + mu7*P19 + mu6*P23 + lambda2*P3 - T4*P4
         corrected: mu1*P19 + mu3*P20 + mu5*P21 + mu6*P22 + lambda4*P2 + lambda2*P3 - T4*P4
         finding: equations
@@ -286,6 +295,7 @@ claims:
       dP22: lambda6*P4 - mu6*P22
       dP23: lambda7*P4 - mu7*P23
       dP24: lambda8*P4 - mu8*P24
+      up: {where: Steady state, claim: availability, definition: true, printed: P1 + P2 + P3 + P4}
       A: {where: Steady state, claim: availability in M₃ to M₅, printed: P1*(1 + M5 + M4 + M3)}
   - where: Steady state
     formulas:
@@ -294,7 +304,7 @@ claims:
   - {where: (6), claim: initial state, states: initial, printed: "0", finding: numbering, cause: The states are numbered from 1 to 24.}
   - where: Notations
     finding: numbering
-    cause: The equations and the tables number the machines otherwise.
+    cause: The equations and the tables number the machines otherwise. The list of repair rates has the same subscripts.
     formulas:
       lambda3: {claim: failure rate of the heel humidifier, printed: lambda2}
       lambda5: {claim: failure rate of the heating chamber, printed: lambda3}

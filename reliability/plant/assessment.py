@@ -8,7 +8,7 @@ import numpy as np
 
 from reliability.logs.stops import HOURS_A_YEAR
 from reliability.messages import figure
-from reliability.plant import estimates
+from reliability.plant import estimates, series
 from reliability.plant.exact import NotExact, solve
 from reliability.plant.line import Line
 from reliability.plant.simulation import Totals, effort, simulate
@@ -96,7 +96,9 @@ def assess(line: Line, seed: int = 0) -> Assessment:
     if simulated := [option for option in options if option not in gains]:
         share = max(len(simulated) / len(options), 0.25)
         totals = _simulate([line, *(option.line for option in simulated)], share * _EFFORT, seed)
-        gains |= {option: estimates.gain(totals, n, down) for n, option in enumerate(simulated, 1)}
+        for n, option in enumerate(simulated, 1):
+            least, most = series.limits(option.line)
+            gains[option] = _within(estimates.gain(totals, n, down), down.low - most, down.high - least)
         notes = _doubts(line, totals)
     ranking = [
         Gain(option.machine, option.action, _times(line.hours_a_year, gains[option]), option not in simulated)
@@ -110,6 +112,13 @@ def assess(line: Line, seed: int = 0) -> Assessment:
 
 def _exactly(value: float) -> Estimate:
     return Estimate(float(value), float(value), float(value))
+
+
+def _within(found: Estimate, least: float, most: float) -> Estimate:
+    """A simulated figure, or the limits that are known for it if they say more."""
+    if most - least < found.high - found.low:
+        return Estimate((least + most) / 2, least, most)
+    return found
 
 
 def _times(hours: float, share: Estimate) -> Estimate:

@@ -7,10 +7,12 @@ from functools import lru_cache
 
 from reliability import Model, with_mean
 from reliability.plant import series
-from reliability.plant.diagram import obstacle, unchecked_model
+from reliability.plant.diagram import TOO_MANY_STATES, ageing_repairs, unchecked_model
 from reliability.plant.line import Line
 
 _ALWAYS_QUICK = 40  # states
+_MOST_LAWS = 30  # where several run at once, each is fitted by a sum of exponentials, once for all changes
+_SECONDS_TO_FIT = 0.05
 
 
 class NotExact(Exception):
@@ -22,8 +24,7 @@ def solve(line: Line, seconds: float, with_mtsf: bool = False) -> tuple[float, .
     if not with_mtsf and (down := series.unavailability(line)) is not None:
         return (down,)
     line = series.simplified(line)
-    if reason := obstacle(line, _states_solved_in(seconds, line)):
-        raise NotExact(reason)
+    _check_quick(line, seconds)
     model = unchecked_model(line)
     try:
         return (_unavailability(model), float(model.mtsf())) if with_mtsf else (_unavailability(model),)
@@ -33,6 +34,21 @@ def solve(line: Line, seconds: float, with_mtsf: bool = False) -> tuple[float, .
 
 def _unavailability(model: Model) -> float:
     return float(model.probability(model.failed)) if model.failed else 0.0
+
+
+def _check_quick(line: Line, seconds: float) -> None:
+    most_states, needed, together = _states_solved_in(seconds, line), _SECONDS_TO_FIT, False
+    laws = len({(m.law, m.mttr, m.cv) for m in line.machines if m.law != "exponential"})
+    for count, machines in enumerate(ageing_repairs(line), 1):
+        if count > most_states:
+            raise NotExact(TOO_MANY_STATES)
+        if sum(machine.law in ("fixed", "uniform") for machine in machines) > 1:
+            raise NotExact("several crews can be at work on fixed or uniform repairs")
+        # With several ageing clocks, each one in a state multiplies its unknowns by about 20.
+        needed += 0.003 * (1 + 20.0 ** (len(machines) - 2) / 15)
+        together |= len(machines) > 1
+        if together and (needed > seconds or laws > _MOST_LAWS):
+            raise NotExact("several crews can be at work on too many repairs that are not exponential")
 
 
 def _states_solved_in(seconds: float, line: Line) -> int:

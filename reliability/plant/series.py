@@ -35,15 +35,30 @@ def simplified(line: Line) -> Line:
     return replace(line, machines=(Machine(alone[0].name, mtbf, mttr, alone[0].stage), *backed))
 
 
+def _only_spare(line: Line) -> Machine | None:
+    """The row with the line's one spare, if no repair ever waits for a crew."""
+    _, backed = _split(line)
+    return backed[0] if len(backed) == 1 and line.longest_queue == 2 <= line.crews else None
+
+
+def limits(line: Line) -> tuple[float, float]:
+    """The least and the most that the unavailability can be. They are close for one spare and two crews."""
+    if not (spare := _only_spare(line)):
+        return 0.0, 1.0
+    # The spare's stage stops the line if it fails again during a repair, and at most for the rest of that.
+    mean_square = spare.mttr**2 * (1 + (float(spare.law != "fixed") if spare.cv is None else spare.cv) ** 2)
+    least = _load(_split(line)[0])
+    most = least + spare.count / spare.mtbf * spare.needed / spare.mtbf * mean_square / 2
+    return least / (1 + least), most / (1 + most)
+
+
 def unavailability(line: Line) -> float | None:
     """In closed form, for a line with no spare, or with one spare, two crews and exponential repairs."""
     alone, backed = _split(line)
     down = _load(alone)  # for each hour of running
     if backed:
-        exponential = all(machine.law == "exponential" for machine in line.machines)
-        if not (exponential and len(backed) == 1 and line.longest_queue == 2 <= line.crews):
+        if not (spare := _only_spare(line)) or any(machine.law != "exponential" for machine in line.machines):
             return None
-        (spare,) = backed
         # On the clock of running time, the spare is used up at one rate and comes back at another:
         # its repair ends either while the line runs, or during a stop for some other machine.
         goes = (spare.needed if spare.cold else spare.count) / spare.mtbf

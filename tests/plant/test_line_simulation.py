@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from reliability.plant import estimates, series
-from reliability.plant.assessment import changes
-from reliability.plant.diagram import build_model, obstacle
+from reliability.plant.assessment import assess, changes
+from reliability.plant.diagram import ageing_repairs, build_model
 from reliability.plant.line import Line, Machine
 from reliability.plant.simulation import simulate
 
@@ -42,7 +42,7 @@ def near(estimate, exact):
 
 @pytest.mark.parametrize("line", [DAIRY, MIXED, OVERLOADED, ALMOST_PERFECT], ids=range(4))
 def test_measures_and_gains_agree_with_the_model(line):
-    variants = [change.line for change in changes(line) if not obstacle(change.line, 5000)]
+    variants = [change.line for change in changes(line) if max(map(len, ageing_repairs(change.line))) < 2]
     totals = simulate([line, *variants], runs=200, steps=800, seed=1)
     lost = estimates.unavailability(totals, line)
     assert near(lost, exact := down(line))
@@ -118,3 +118,18 @@ def test_the_closed_form_for_one_spare_and_two_crews_agrees_with_the_diagram(row
     line = Line(machines, crews=2)
     for one in (line, line.changed(0, count=machines[0].count + 1)):
         assert series.unavailability(one) == pytest.approx(down(one), rel=1e-9)
+
+
+def test_several_crews_on_ageing_repairs_are_solved_exactly():
+    # Erlang's loss formula again: two repairs of one kind of machine each have a clock of their own.
+    result = assess(Line((Machine("A", 10, 5, "A", 2, cold=True, law="weibull", cv=0.5),), 2))
+    assert result.simulated_because is None
+    assert result.unavailability.value == pytest.approx((0.5**2 / 2) / (1 + 0.5 + 0.5**2 / 2), rel=1e-6)
+
+
+@pytest.mark.parametrize("cold", [False, True])
+def test_the_limits_for_one_spare_hold_the_diagrams_answer(cold):
+    spare = Machine("A", 100, 8, "A", 2, cold=cold, law="gamma", cv=0.7)
+    line = Line((spare, Machine("B", 300, 5, "B", law="weibull", cv=0.5)), 2)
+    least, most = series.limits(line)
+    assert (least + most) / 2 < down(line) < most

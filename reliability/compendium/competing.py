@@ -37,7 +37,9 @@ def side_by_side(
     panels, columns = [], [printed.set_index(along).add_suffix(", printed")]
     summary = {"table": table, "against": along, "printed cut-off": cut_off}
     leads = {name: f"{names[name]} leads" if name in names else f"{name} is larger" for name in pair}
-    summary["printed"] = f"{leads[printed[[first, second]].iloc[0].idxmax()]} below {cut_off:.10g}"
+    lowest = printed.loc[printed[along].idxmin()]
+    side = "below" if lowest[along] < cut_off else "above"
+    summary["printed"] = f"{leads[lowest[[first, second]].idxmax()]} {side} {cut_off:.10g}"
     for (case, (formulas, at)), axis in zip(cases.items(), (x, x) if isinstance(x, str) else x, strict=True):
         crossing = break_even(
             formulas[first], formulas[second], along, printed[along].agg(["min", "max"]), at
@@ -62,7 +64,6 @@ def side_by_side(
         files[1], pd.concat(columns, axis=1), digits=7, names={along: symbol(along), **names, **headings}
     )
     entry = paper.data["recovered"][table]
-    report.say(
-        f"**Recovered settings, which we infer from the table.** {as_text(entry['says'])} {evidence(entry)}"
-    )
+    says = f"**Recovered settings, which we infer from the table.** {as_text(entry['says'])}"
+    report.say(f"{says} *The evidence:* {evidence(entry)}")
     return summary

@@ -29,7 +29,7 @@ parameters:
   seed: {value: 1, kind: count}
 
 laws: {G: alpha, G1: alpha, G2: alpha2, G3: alpha3, H: alpha1}
-other symbols: [lambda3, gamma]
+other symbols: [lambda3]
 
 tables:
   Table 1:
@@ -115,8 +115,9 @@ recovered:
     values: {G1: alpha1, alpha1: 0.15, alpha2: 0.2, alpha3: 0.2}
     says: The column α₁ is Model 2's repair rate, with inspection at 0.15 and α₂ = α₃ = 0.2.
     found: >-
-      By searching for the rate that the column varies, and for round values of the others, that give the printed digits.
-      The table fixes only one combination of those three.
+      1/AD2 is a straight line in the mean time of any one job. For inspection its slope must be λ = 0.003, however long
+      the other jobs take. The printed slope is 0.00198, which is that for repair. We then searched for round values of the
+      other three rates, of which the table fixes only one combination.
     free: 4
     against: 2
     matters: Without it, Model 2 is never the more available.
@@ -132,7 +133,9 @@ recovered:
   Table 3:
     values: {alpha1: 0.15, alpha2: 0.15, alpha3: 0.15, C2: 200}
     says: α₁ = α₂ = α₃ = 0.15 and C₂ = 200.
-    found: By taking Table 4's rates, and trying round values of one cost. The column P2 is a straight line.
+    found: >-
+      By trying Table 4's 20 rates, each with one of the costs C₂, C₃ and C₅ to C₈ changed to a whole hundred from 0 to 2000.
+      One of these 2,100 settings fits. The column P2 is a straight line.
     free: 4
     against: 2
     matters: It gives the column P2, but not P1.
@@ -140,7 +143,9 @@ recovered:
   Table 4:
     values: {alpha1: 0.15, alpha2: 0.15, alpha3: 0.15}
     says: α₁ = α₂ = α₃ = 0.15.
-    found: By trying round values. The column P2 is a straight line, and one value for all three rates gives it to seven digits.
+    found: >-
+      By trying one value for all three rates, from 0.05 to 1 in steps of 0.05. One of these 20 gives the column P2, a straight
+      line, to seven digits.
     free: 3
     against: 2
     matters: It moves the cut-off. At the stated α₂ and α₃, Model 2 still wins at a high C₂, if α₁ is above 0.089.
@@ -149,7 +154,7 @@ recovered:
     values: {alpha1: 0.2, alpha2: 0.2, alpha3: 0.2, C5: 200, C7: 200, C8: 1500}
     says: α₁ = α₂ = α₃ = 0.2, C₅ = C₇ = 200 and C₈ = 1500.
     found: >-
-      By taking Table 6's rates, and trying whole hundreds up to 2000 for as few costs as possible.
+      As for Table 3, but with three costs changed, since fewer will not do. One of these 1,852,200 settings fits.
       The column P2 is a straight line.
     free: 6
     against: 2
@@ -159,7 +164,7 @@ recovered:
     values: {alpha1: 0.2, alpha2: 0.2, alpha3: 0.2, C5: 200, C8: 500}
     says: α₁ = α₂ = α₃ = 0.2, C₅ = 200 and C₈ = 500.
     found: >-
-      By trying round rates, and whole hundreds up to 2000 for as few costs as possible.
+      As for Table 3, but with two costs changed, since one will not do. One of these 88,200 settings fits.
       The column P2 is a straight line.
     free: 5
     against: 2
@@ -183,7 +188,7 @@ findings:
     should be: P1 = 806.303, as in Tables 4 to 6, or 801.080 at the C₂ that we infer for this table. Both exceed every P2 in it.
     why: >-
       It may be a typing slip. To give 792.303, C₂ would have to be 368, which the paper nowhere uses.
-      Even as printed, the two columns cross at 617.8.
+      Even as printed, the two columns cross at 617.8. At the settings that we infer, Model 2 does earn more, but only if C₅ is below 53.
   settings:
     weight: changes a number
     where: Tables 3 to 7
@@ -191,7 +196,8 @@ findings:
     should be: These tables need other values than Table 7's, and not the same ones for all.
     why: >-
       No α₁ gives these columns P2 at the stated values, but round values that we infer do, all with faster replacement and
-      reconditioning. Of the four costs that the tables vary, only a high repair cost C₂ lets Model 2 earn more at the stated values.
+      reconditioning. If Table 7 listed those, Tables 4 to 6 would stand as they are.
+      Of the four costs that the tables vary, only a high repair cost C₂ lets Model 2 earn more at the stated values.
   cut-offs:
     weight: changes a number
     where: Table 7; Figs. 3 and 6 to 8; Conclusion
@@ -209,22 +215,23 @@ findings:
     weight: typographical
     printed: V2 has a factor p₂₅ in its first term.
     should be: No such factor, since every failure brings a visit.
-    why: The printed profits agree with the right form, at the settings that we infer.
+    why: As printed, it counts only the repairs. The printed profits agree with the right form, at the settings that we infer.
   signs:
     weight: typographical
     printed: C₆, C₇ and C₈ have minus signs inside the bracket of costs.
     should be: Plus signs, as in (20).
   labels:
     weight: typographical
-    where: Model 2, kernel; Table 7
-    printed: q₂₅ = p₄h, q₂₆ = p₅h, p₂₅ = p₁ and p₂₆ = p₂; λ₃ in q₁₃; γ = 0.003.
-    should be: One pair of labels for repair and replacement, with the values of p₂₅ and p₂₆; γ₃ in q₁₃; λ = 0.003.
+    where: Notation; Model 2, kernel; Table 7
+    printed: The chances of repair and of replacement are p₅ and p₄ in the notation, p₄ and p₅ in q₂₅ and q₂₆, and then p₁ and p₂.
+    should be: One pair of labels, with the values of p₂₅ and p₂₆.
     why: The list of notation, the kernel and Table 7 use p₁ to p₅ in different senses. No result is affected.
-  regeneration:
-    weight: typographical
-    printed: S₀, S₁ and S₃ are regenerative states.
-    should be: All states are regenerative.
-    why: The sentence is true, but reads as a full list. The paper's own kernel and formulas treat the failed states as regenerative too.
+  letters:
+    weight: perhaps only our copy
+    where: Model 2, kernel; Table 7
+    printed: λ₃ in q₁₃, and γ = 0.003.
+    should be: γ₃ in q₁₃, and λ = 0.003.
+    why: Our copy was converted from PDF, which may have confused the two letters.
 
 claims:
   - {table: Table 1, recovered: Table 1}
@@ -249,14 +256,27 @@ claims:
   - {where: Fig. 8, claim: "P1 = P2 at this C₇", printed: "1424.146", crossing: [P1, P2], over: {C7: [300, 1700]},
      recovered: Table 6, finding: cut-offs, cause: "Table 7 and the conclusion give 1413.234 for the same point."}
 
-  - &regenerative {where: Model 1, model: Model 1, claim: regenerative states, states: regenerative, printed: "0, 1, 3",
-                   finding: regeneration, cause: "The list leaves out the failed states, from which the kernel starts afresh too."}
-  - {<<: *regenerative, where: Model 2, model: Model 2}
-  - {where: Model 1, model: Model 1, claim: failed states, states: failed, printed: "2, 4"}
-  - {where: Model 2, model: Model 2, claim: failed states, states: failed, printed: "2, 4, 5, 6, 7"}
+  # Our diagrams copy each model's initial and failed states from the paper, so those have no rows.
+  - &regenerative
+    where: Model 1
+    claim: regenerative states
+    printed: "0, 1, 3"
+    untested: >-
+      These are regenerative, but so is every other state, as the paper's own kernel has it.
+      It is wrong only if it is meant as a full list.
+  - {<<: *regenerative, where: Model 2}
+  - where: Before Model 1
+    claim: failed states in Fig. 1
+    printed: "2, 4, 5, 6, 7"
+    untested: That is right for Fig. 2, or for both models together. Model 1 has no states 5 to 7.
+  - where: Introduction
+    claim: what Model 2 does after a failure
+    printed: it inspects first
+    untested: Its kernel inspects only the failures at high demand, and we follow that. The text does not say which it means.
   - where: Table 7
-    formulas:
-      lambda: {claim: the symbol for the failure rate, printed: gamma, finding: labels, cause: γ is typed for λ.}
+    claim: the failure rate
+    printed: γ = 0.003
+    untested: The paper defines no such γ, and gives no λ. We read it as λ, which gives the printed AD1.
 
   - where: Model 1, kernel
     model: Model 1
@@ -290,10 +310,10 @@ claims:
     model: Model 2
     let: *labels
     finding: labels
-    cause: Table 7 gives these labels other values, and the list of notation other meanings.
+    cause: &senses Table 7 gives these labels other values, and they change their meaning from place to place.
     formulas:
       <<: *shared
-      q13_t: {printed: lambda3*exp(-(gamma2 + gamma3 + lambda)*t), cause: λ₃ is typed for γ₃.}
+      q13_t: {printed: lambda3*exp(-(gamma2 + gamma3 + lambda)*t), finding: letters, cause: λ₃ stands for γ₃.}
       q25_t: p4*h(t)
       q26_t: p5*h(t)
       q27_t: p3*h(t)
@@ -315,6 +335,15 @@ claims:
       mu5: m_G1
       mu6: m_G2
       mu7: m_G3
+  - where: Notation
+    model: Model 2
+    let: *labels
+    finding: labels
+    cause: *senses
+    formulas:
+      p25: {claim: the chance of repair, printed: p5}
+      p26: {claim: the chance of replacement, printed: p4}
+  # The paper repeats these formulas unchanged after (9) and (21), and the MTSF under Graphical analysis.
   - model: Model 1
     let:
       D1: (1 - p14*p41)*mu0 + p01*mu1 + p02*(1 - p14*p41)*mu2 + p01*p13*mu3 + p01*p14*mu4
@@ -367,6 +396,10 @@ claims:
   - {where: Fig. 3, claim: AD1 against α₁, printed: unchanged, stays: AD1, over: *t1}
   - {where: Fig. 4, claim: AP2 against α₁, printed: rises, rises: AP2, over: &t2 {alpha1: [2, 2.9]}}
   - {where: Fig. 4, claim: AP1 against α₁, printed: unchanged, stays: AP1, over: *t2}
+  - {where: Fig. 4, claim: "AD2 and AD1 against α₁ (so the text, where the figure has AP)", printed: "rises, and unchanged",
+     rises: AD2, over: *t2, and: {stays: AD1, over: *t2}}
+  - {where: Introduction, claim: "Profit as a quicker inspection raises availability", printed: rises,
+     rises: [AD2 + AP2, P2], over: *t1}
   - {where: Fig. 5, claim: P2 against C₅, printed: falls, falls: P2, over: &t3 {C5: [100, 1900]}}
   - {where: Fig. 5, claim: P1 against C₅, printed: unchanged, stays: P1, over: *t3}
   - {where: Fig. 6, claim: P1 and P2 against C₂, printed: both fall, falls: [P1, P2], over: {C2: [100, 1900]}}

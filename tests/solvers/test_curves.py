@@ -125,3 +125,23 @@ def test_a_long_ring_of_stages_keeps_swinging():
     passed = np.arange(2 * t)
     exact = stats.poisson(t).pmf(passed[passed % size < 40]).sum()
     assert Model(events, up=range(40), initial=0).availability(t) == pytest.approx(exact, abs=1e-8)
+
+
+def down_after_fixed_lives(life, rate, times):
+    """Down at t after n lives means n - 1 repairs ended in t - n·life of repairing."""
+    lives = np.arange(1, max(times) / life + 1)[:, None]
+    repairing = np.asarray(times) - lives * life
+    return (stats.poisson.pmf(lives - 1, rate * abs(repairing)) * (repairing >= 0)).sum(axis=0)
+
+
+@pytest.mark.parametrize("seed", [21, 28, 30])
+def test_a_short_stop_is_still_seen_after_a_hundred_cycles(seed):
+    """The transform is a comb of narrow peaks, and evenly spaced samples can miss every one of them."""
+    rng = np.random.default_rng(seed)
+    life, cycles = 10 ** rng.uniform(0, 3), int(10 ** rng.uniform(1.2, 2.5))
+    rate = 10 ** rng.uniform(1.5, 5) / life
+    times = cycles * life + np.append(cycles + 2 * cycles**0.5 * rng.normal(size=3), 0) / rate
+    model = machine(Deterministic(life), Exponential(rate))
+    assert model.probability("down", times) == pytest.approx(
+        down_after_fixed_lives(life, rate, times), abs=1e-6
+    )

@@ -8,6 +8,9 @@ could matter, up to where floats no longer tell one time from the next.
 Sampling a band at a spacing of 2π/P adds to its value at t those at t ± P, t ± 2P, …. For the low bands
 P is so long that the damping removes these. A high octave is zero except close to the function's corners,
 so a few samples do, unless t + kP falls on a corner. That shows: another P then gives another value.
+So a value counts once two samplings give it. Zero is the exception, for it also comes up, about once in a
+hundred, when the samples keep step with a plant's cycle and miss all its peaks. A feature of the curve
+spans neighbouring octaves, so a zero beside an octave that adds something must come up several times.
 """
 
 from typing import Protocol
@@ -20,6 +23,7 @@ _DAMPING = 27.0  # later values leak back in, times exp(-_DAMPING)
 _BASE = 256  # terms below the first octave
 _OCTAVES = 38  # the last has waves of 1e-13 of the time
 _FEWEST = 128  # samples of an octave
+_ZEROS = 4  # samplings that must find nothing in an octave, if its neighbour adds something
 _SHARE = 1 / 32  # of the tolerance, for one octave
 
 
@@ -69,34 +73,38 @@ class _Spectrum:
         # The last octave begins beyond the reach, so it must add nothing.
         last = np.clip(np.searchsorted(self.tops / 2, reach) + 1, 2, _OCTAVES)
         octave = np.arange(_OCTAVES + 1)[:, None]
-        parts = self._octaves((octave > 0) & (octave <= last))
+        parts = np.zeros((len(octave), len(last)), complex)
+        self._octaves(parts, (octave > 0) & (octave <= last))
         if (doubtful := abs(parts[last, np.arange(len(last))]) > self._allowed()).any():
-            parts += self._octaves((octave > last) & doubtful)
+            self._octaves(parts, (octave > last) & doubtful)
         for time in self.times[abs(parts[-1]) > self._allowed()]:
             raise Unresolved(time)
         return self.rough + parts.sum(axis=0).real
 
-    def _octaves(self, wanted: np.ndarray) -> np.ndarray:
-        """What each octave adds at each time, where `wanted`. As complex numbers, which never pass zero."""
-        parts, sizes = np.zeros(wanted.shape, complex), np.zeros(len(wanted))
-        bands = np.flatnonzero(wanted.any(axis=1))
+    def _octaves(self, parts: np.ndarray, wanted: np.ndarray) -> None:
+        """Fill in what each octave adds at each time, where `wanted`. Complex, so as never to pass zero."""
+        sizes, bands = np.zeros(len(wanted)), np.flatnonzero(wanted.any(axis=1))
         if len(high := bands[self.counts[bands] > len(self.terms)]):
             repeats = self.transform.repeats(self.damping + 1j * self.tops[high] / 8)
             sizes[high] = np.maximum(_FEWEST, 8 * repeats)  # too few would fall between the narrow peaks
-        seen = [np.zeros_like(parts)]  # a value counts if it is zero, or if a second sampling confirms it
-        while wanted.any():
-            bands = np.flatnonzero(wanted.any(axis=1))
-            self.stuck = self.times[wanted[bands[0]]][0]
+        seen: list[np.ndarray] = []
+        pending, known, zeros = wanted.copy(), ~wanted, np.zeros(wanted.shape, int)
+        while pending.any():
+            bands = np.flatnonzero(pending.any(axis=1))
+            self.stuck = self.times[pending[bands[0]]][0]
             full = bands[self.counts[bands] <= len(self.terms) + 5 * sizes[bands]]
             self._sample_fully(full.max(initial=0))
             for band in bands[self.counts[bands] <= len(self.terms)]:
                 parts[band, wanted[band]] = self._full(band, self.times[wanted[band]])
-                wanted[band] = False
-            parts[wanted] = self._sparse(wanted, sizes)[wanted]
-            wanted &= ~np.any([abs(parts - earlier) <= self._allowed() for earlier in seen], axis=0)
-            seen.append(parts.copy())
-            sizes *= 1.4
-        return parts
+                pending[band], known[band] = False, True
+            parts[pending] = self._sparse(pending, sizes)[pending]
+            adds = abs(parts) > self._allowed()
+            known |= pending & adds & np.any([abs(parts - x) <= self._allowed() for x in seen], axis=0)
+            seen.append(np.where(pending, parts, np.inf))
+            zeros += pending & ~adds
+            sizes[(pending & adds).any(axis=1)] *= 1.4
+            found = np.pad(known & adds, [(1, 1), (0, 0)])
+            pending = ~known & (adds | (zeros < np.where(found[:-2] | found[2:], _ZEROS, 1)))
 
     def _allowed(self) -> np.ndarray:
         return _SHARE * self.tolerance * np.maximum(min(self.height, 1), abs(self.rough))

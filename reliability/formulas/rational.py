@@ -18,6 +18,7 @@ _Term = tuple[int, tuple[int, ...]]  # the coefficient, and the power of each at
 
 
 def too_large(reason: str) -> ValueError:
+    """The error for a closed form that is refused for `reason`, with what to do instead."""
     return ValueError(
         f"The closed form is too large to be of use: {reason}. "
         f"Give numbers to more of the symbols with at(), "
@@ -46,7 +47,7 @@ class Field:
             elif x.is_Pow:
                 base, power = self(x.base), abs(int(x.exp))
                 value = Ratio(self, base.top**power, base.bottom**power)
-                value = value if x.exp > 0 else 1 / value
+                value = value if x.exp > 0 else value.inverse()
             else:
                 value, *others = map(self, x.args)
                 for other in others:
@@ -58,13 +59,13 @@ class Field:
         """`x` in SymPy, with its numerator and denominator factored."""
         number, factors = sp.S.One, []
         for polynomial, side in (self(x).top, 1), (self(x).bottom, -1):
-            constant, parts = polynomial.factor()
-            number *= sp.Integer(int(constant)) ** side
+            constant, parts = factored(polynomial)
+            number *= sp.Integer(constant) ** side
             for part, power in parts:
                 terms = _terms(part)
                 sign = self._sign(terms)
                 number *= sign**power
-                factors.append(self._sum([(sign * c, powers) for c, powers in terms]) ** (side * power))
+                factors.append(_power(self._sum([(sign * c, powers) for c, powers in terms]), side * power))
         return sp.Mul(number, *factors)
 
     def _sign(self, terms: list[_Term]) -> int:
@@ -80,7 +81,9 @@ class Field:
     def _sum(self, terms: list[_Term]) -> sp.Expr:
         # The parts of a product are named (atom, power), and its coefficient (-1, coefficient).
         products = [[(-1, c)] * (c != 1) + [x for x in enumerate(powers) if x[1]] for c, powers in terms]
-        parts = {(k, n): sp.Integer(n) if k < 0 else self.atoms[k] ** n for k, n in set(chain(*products))}
+        parts = {
+            (k, n): sp.Integer(n) if k < 0 else _power(self.atoms[k], n) for k, n in set(chain(*products))
+        }
         if not all(k < 0 or isinstance(self.atoms[k], _INERT) for k, _ in parts):
             return sp.Add(*(sp.Mul(*map(parts.get, product)) for product in products))
         # Nothing can combine, so all that SymPy would do is to sort. Sort the parts once, then their places.
@@ -93,6 +96,9 @@ class Field:
         return sp.Add._from_args(list(merged), True)
 
     def product(self, a: Any, b: Any) -> Any:
+        """The product of two polynomials, refused once the algebra has grown too large."""
+        if b.is_one() or a.is_one():
+            return a if b.is_one() else b
         self.work += 100 + len(a) * len(b) * (1 + abs(a.leading_coefficient()).bit_length() // 64)
         if self.work > _MOST_WORK:
             raise too_large("the algebra grows too fast")
@@ -107,8 +113,27 @@ def tidy(x: sp.Expr) -> sp.Expr:
     return Field([x]).expression(x)
 
 
+def factored(p: Any) -> tuple[int, list[tuple[Any, int]]]:
+    """The constant and the prime factors of a polynomial, with their powers.
+
+    Most measures are linear in some rate x. Then all factors without x divide ∂p/∂x, and the rest is prime.
+    """
+    linear = []
+    while 1 in (degrees := p.degrees()):
+        rest = p.gcd(p.derivative(degrees.index(1)))
+        linear.append((p / rest, 1))
+        p = rest
+    constant, others = p.factor()
+    return int(constant), linear + others
+
+
 def _terms(p: Any) -> list[_Term]:
     return [(int(c), tuple(map(int, powers))) for powers, c in p.terms()]
+
+
+def _power(x: sp.Expr, n: int) -> sp.Expr:
+    """x**n. SymPy takes long to find that a power of a symbol stays as it is."""
+    return x if n == 1 else sp.Pow(x, n, evaluate=not x.is_Symbol)
 
 
 def _atoms(x: sp.Expr) -> Iterator[sp.Expr]:
@@ -121,7 +146,7 @@ def _atoms(x: sp.Expr) -> Iterator[sp.Expr]:
 
 def _lowest(a: Any, b: Any) -> tuple[Any, Any]:
     """Two polynomials without their common factor."""
-    if b.is_one() or (common := a.gcd(b)).is_one():
+    if a.is_one() or b.is_one() or (common := a.gcd(b)).is_one():
         return a, b
     return a / common, b / common
 
@@ -136,9 +161,13 @@ class Ratio:
 
     def __add__(self, other: Any) -> "Ratio":
         other, times = self.field(other), self.field.product
+        if self.bottom == other.bottom:
+            return Ratio(self.field, *_lowest(self.top + other.top, self.bottom))
         common = self.bottom.gcd(other.bottom)
         mine, theirs = self.bottom / common, other.bottom / common
         top = times(self.top, theirs) + times(other.top, mine)
+        if common.is_one():
+            return Ratio(self.field, top, times(mine, theirs))
         cancelled = top.gcd(common)
         return Ratio(self.field, top / cancelled, times(mine, other.bottom / cancelled))
 
@@ -151,12 +180,15 @@ class Ratio:
         return Ratio(self.field, times(top, other_top), times(bottom, other_bottom))
 
     def __truediv__(self, other: Any) -> "Ratio":
-        return self * (1 / self.field(other))
+        return self * self.field(other).inverse()
 
     def __rtruediv__(self, other: Any) -> "Ratio":
+        return self.inverse() * other
+
+    def inverse(self) -> "Ratio":
+        """One over this ratio."""
         if self.top.is_zero():
             raise ValueError("The formula divides by zero. Is there a loop of events that take no time?")
-        inverse = Ratio(self.field, self.bottom, self.top)
-        return inverse if other == 1 else inverse * other
+        return Ratio(self.field, self.bottom, self.top)
 
     __radd__, __rmul__ = __add__, __mul__

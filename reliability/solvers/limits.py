@@ -29,7 +29,9 @@ def long_run(kernel: Kernel) -> Callable[[Reward], Value]:
     times = _grouped(visits[spent.rows] * spent.values, number[spent.rows], len(chain.closed))
     if visits.dtype == float and not times.reshape(len(times), -1).any(axis=1).all():
         raise ValueError("The plant is caught in a loop of events that take no time.")
-    visits[number >= 0] *= ((chain.ends() if len(chain.closed) > 1 else 1) / times)[number[number >= 0]]
+    if len(chain.closed) == 1:  # dividing last keeps the terms of a formula small
+        return lambda reward: _total(visits, kernel.earned(reward)) / times[0]
+    visits[number >= 0] *= (chain.ends() / times)[number[number >= 0]]
     return lambda reward: _total(visits, kernel.earned(reward))
 
 

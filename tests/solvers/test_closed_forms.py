@@ -9,7 +9,7 @@ import sympy as sp
 from plants import lam, machine
 
 from reliability import Erlang, Event, Exponential, General, Model, evaluate
-from reliability.formulas.rational import Field
+from reliability.formulas.rational import Field, tidy
 
 t, c, d = sp.symbols("t c d", positive=True)
 
@@ -126,3 +126,13 @@ def test_a_polynomial_is_the_expression_that_sympy_would_build(seed):
     field = Field([formula])
     built = field.polynomial(field(formula).top)
     assert built == formula and built.args == formula.args
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_ratio_is_factored_as_sympy_would_factor_it(seed):
+    rng = random.Random(seed)
+    primes = [c, d, lam + c, 1 - c, c**2 + d**2, 2 * lam * d + 3 * c, lam**2 * c + d * t + 1, sp.Integer(-6)]
+    top, bottom = (sp.expand(sp.Mul(*rng.choices(primes, k=4))) for _ in range(2))
+    found = tidy(top / bottom)
+    assert sp.cancel(found - top / bottom) == 0
+    assert len(found.as_coeff_mul()[1]) == len(sp.factor(top / bottom).as_coeff_mul()[1])

@@ -43,6 +43,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_time_options(parser)
     add("--longest", type=float, metavar="HOURS", help="set aside entries longer than this")
     add("--dates", metavar="ORDER", help="day-first, month-first or year-first")
+    add(
+        "--fill-down",
+        action="append",
+        default=[],
+        metavar="COL",
+        help="an empty cell there repeats the one above",
+    )
     add("--json", action="store_true", help="print JSON, with times in hours")
     add("--out", type=Path, metavar="SHEET", help="write a .csv or .xlsx sheet for `reliability plant`")
     add_file_options(parser)
@@ -54,7 +61,7 @@ def run(args: Namespace) -> int:
 
     if args.out and args.out.exists() and args.out.samefile(args.log):
         raise ValueError(f"--out {args.out} would overwrite the log. Choose another name.")
-    options = ("only", "down", "longest", "period_from", "period_to", "shifts", "unit", "dates")
+    options = ("only", "down", "longest", "period_from", "period_to", "shifts", "unit", "dates", "fill_down")
     log = read_log(
         args.log,
         columns={role: getattr(args, role) for role in _ROLES},

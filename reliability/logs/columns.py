@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from reliability.logs.days import as_one, dated_columns, sample, splits, words, year_month_day
@@ -9,6 +10,7 @@ from reliability.messages import unknown
 from reliability.tables import Table
 from reliability.tables.headers import HOURS_IN, folded, is_called, name_and_unit
 from reliability.tables.table import is_blank
+from reliability.tables.units import in_header
 
 _FORMS = (
     ("failed", "restored"),
@@ -34,6 +36,7 @@ _RESTORED = (
     "cleared",
 )
 _ENDED = ("end", "ended", "finish", "finished", "completed", "closed", "up", "to", "until", "stop")
+_FLAG = re.compile(r"(?i)[01](\.0)?|true|false|yes|no|[xyn]")
 
 
 def _as_moments(*names: str) -> list[str]:
@@ -89,7 +92,7 @@ USUAL = {
         for word in ("cause", "reason", "failure mode", "category", "cat", "part")
         for subject in ("", "root ", *(f"{stop} " for stop in _STOPS))
     ]
-    + ["reason code", "fault", "problem", "failure type", "fault type"],
+    + ["reason code", "fault", "problem", "failure type", "fault type", "alarm"],
 }
 
 
@@ -114,7 +117,10 @@ def with_joined_columns(
             cells[", ".join(names)] = whole.str.strip(" /")
     if date := year_month_day(replace(table, cells=cells)):
         cells.insert(list(cells).index(date[-1]) + 1, ", ".join(date), as_one(table, date))
-    used = [*date, *(name for names in parts.values() for name in names)]
+    spans = [] if parts.keys() & _TIMES or usual_length(table, ()) else dated_columns(table, ["span"])
+    for name in spans:
+        cells[[f"from ({name})", f"to ({name})"]] = cells[name].str.partition("-")[[0, 2]].map(str.strip)
+    used = [*date, *spans, *(name for names in parts.values() for name in names)]
     return replace(table, cells=cells), {role: ", ".join(names) for role, names in parts.items()}, used
 
 
@@ -151,7 +157,7 @@ def find_columns(table: Table, given: dict[str, str]) -> dict[str, str]:
 def how_found(column: str) -> str:
     """For a column that the user did not name."""
     is_usual = is_called(column, {folded(name) for names in USUAL.values() for name in names})
-    return "by its name" if is_usual else "by its cells"
+    return "by its name" if is_usual else "a guess from its name and cells"
 
 
 def lengths_in(table: Table) -> list[str]:
@@ -164,7 +170,29 @@ def lengths_in(table: Table) -> list[str]:
 
 def usual_length(table: Table, taken: Collection[str]) -> str | None:
     """A column of the stops' durations, in a log that does not need one."""
-    return _extra(table, "repair", taken)
+    return _extra(table, "repair", taken) or _worded_length(table, taken)
+
+
+def other_lengths(table: Table, taken: Collection[str]) -> list[str]:
+    """The columns of figures, not yet `taken`, whose headers name a unit of time or a duration."""
+    found, dated = [], dated_columns(table)
+    for name in table.cells.columns.difference([*taken, *dated], sort=False):
+        cells = sample(table, name)
+        if sum(text[0].isdigit() for text in cells) > len(cells) / 2:
+            with suppress(ValueError):  # the header has some other unit
+                found += [name] * bool(words(name)[-1:] in (["downtime"], ["duration"]) or in_header(name))
+    return found
+
+
+def _worded_length(table: Table, taken: Collection[str]) -> str | None:
+    """The one column with a header like `Total downtime (h)` or `Breakdown hours`."""
+    wanted, unwanted = {*_STOPS, "duration", "lost"}, {"planned", "scheduled", "between", "to", "since", "at"}
+    worded = [name for name in table.cells if wanted & set(words(name)) and not unwanted & set(words(name))]
+    worded = [
+        name for name in worded if not {"time", "start", "end"} & set(words(name)) or "down" in words(name)
+    ]
+    found = other_lengths(replace(table, cells=table.cells[worded]), taken)
+    return found[0] if len(found) == 1 else None
 
 
 def _suits(table: Table, found: dict[str, str], given: dict[str, str]) -> bool:
@@ -219,12 +247,18 @@ def _finer(table: Table, names: str) -> str:
 
 def _usual(table: Table, role: str, taken: Collection[str]) -> str | None:
     """The column, not yet `taken`, that has a usual header for a `role`, or else alone suits it."""
-    if role not in ("failed", "restored"):
+    if role == "machine":
         return _named_for(table, role, taken)
+    # A column such as `running` or `failure` that holds only yes and no is a state, and not a time.
+    single = [name for name in table.cells if folded(name) in (*_STOPS, *_FAILED, "running", "run", "up")]
+    flags = [x for x in single if folded(x) != "downtime" and all(map(_FLAG.fullmatch, sample(table, x)))]
+    if role in ("running", "repair"):
+        column = _named_for(table, role, [*taken, *flags])
+        return column or (_worded_length(table, taken) if role == "repair" else None)
     dated = [column for column in dated_columns(table) if column not in taken]
     # These may head either moments or lengths of time, and only their cells tell which.
     either = filter(None, (table.find([name]) for name in ("up", "down", "repair", "repair time")))
-    if column := _named_for(table, role, [*taken, *(name for name in either if name not in dated)]):
+    if column := _named_for(table, role, [*taken, *flags, *(name for name in either if name not in dated)]):
         return column
     own = {"start", "begin", "began", "from"} if role == "failed" else {"end", "finish", "until"}
     if len(worded := [column for column in dated if own & set(words(column))]) == 1:

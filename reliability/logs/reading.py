@@ -9,7 +9,7 @@ import pandas as pd
 
 from reliability.logs import histories, labels, states
 from reliability.logs.choosing import conditions, describes_machines, divides_time, meeting, unused_columns
-from reliability.logs.columns import USUAL, find_columns, how_found, with_joined_columns
+from reliability.logs.columns import USUAL, find_columns, how_found, other_lengths, with_joined_columns
 from reliability.logs.days import dated_columns
 from reliability.logs.log import Log
 from reliability.logs.period import given_ends, observed, silence
@@ -27,6 +27,14 @@ _FAILURES_ALONE = (
     "The log gives failure times alone, so the MTBF includes the repairs, and there is no MTTR. If a column "
     "says when stops ended or how long they took, name it with --restored or --repair. If the rows are "
     "changes of state, say which are stops with --down COLUMN=VALUE."
+)
+_WHOLE_DAYS = (
+    "A machine is taken to run all day when it is not down. If it does not, give its --shifts, or name a "
+    "column of running times with --running."
+)
+_ONE_CLOCK = (
+    "The hours are taken for readings of one clock, which all machines share. If each has its own meter, "
+    "put the hours run since its last stop in a column, and name that with --running."
 )
 _REPAIRS_ALONE = (
     "For an MTBF, name a column of running times with --running or of the stops' times with --failed, "
@@ -46,6 +54,7 @@ def read_log(
     shifts: str | Sequence[str] = (),
     unit: str | Sequence[str] = (),
     dates: str | None = None,
+    fill_down: str | Sequence[str] = (),
     **file_options: str | None,
 ) -> Log:
     """Read the CSV file or workbook at `path`: a log of stops or of states, or a table of durations.
@@ -59,6 +68,7 @@ def read_log(
     shifts: the working hours, such as "Mon-Fri 08:00-16:00". No others count.
     unit: that of durations which name none, such as "min", or "COLUMN=min" for one column.
     dates: "day-first", "month-first" or "year-first".
+    fill_down: the columns in which an empty cell means the same as the one above it.
     file_options: encoding, separator, decimal and worksheet.
     """
     if longest is not None and not longest > 0:
@@ -76,7 +86,7 @@ def read_log(
     with table.naming_worksheets():
         if table.cells.empty:
             raise ValueError(f"{table.name} has a header but no rows. Put the stops under it.")
-        return _Reader(table, named, options).read()
+        return _Reader(table.filled_down(fill_down), named, options).read()
 
 
 @dataclass(frozen=True)
@@ -110,7 +120,7 @@ class _Reader:
         if found := states.down_rows(table, options.down, self.used, self.has_lengths):
             self.is_down, self.times.how["down"] = found.rows, found.how
             self.times.used += found.columns
-            self.times.keep = self.chosen & (self.is_down | (not self.has_lengths))
+            self.log.notes += found.notes
 
     @property
     def used(self) -> list[str]:
@@ -126,30 +136,47 @@ class _Reader:
         log.units, log.reading = self.times.units, self._reading()
         log.notes[len(self.table.notes) : len(self.table.notes)] = self.times.notes
         log.unused = unused_columns(self.table.where(self.chosen), self.used)
-        if log.unused:
-            log.notes.append(
-                f"Every kind of row in {listed(list(log.unused))} is taken for a failure. To leave out "
-                'planned work, give --only "COLUMN!=VALUE". If a column tells apart lines or machines, '
-                "add it with --machine, as in --machine Line --machine Name."
-            )
+        known = {*self.used, *log.unused, *log.columns.values(), *self.only}
+        if rest := [name for name in self.table.cells if name not in known]:
+            log.reading["not used"] = listed(rest, 12)
+        log.notes += self._on_other_columns()
         return log
+
+    def _on_other_columns(self) -> list[str]:
+        log, notes = self.log, []
+        if kinds := [name for name in log.unused if name != WORKSHEET]:
+            name = kinds[0] if len(kinds) == 1 else "COLUMN"
+            both = f' --machine "{log.columns["machine"]}"' if "machine" in log.columns else ""
+            notes.append(
+                f"Every kind of row in {listed(kinds)} is taken for a failure. To leave out planned work, "
+                f'give --only "{name}!=VALUE". To tell machines apart by it, give --machine "{name}"{both}.'
+            )
+        if "restored" not in log.columns and (lengths := other_lengths(self.table, self.used)):
+            notes.append(
+                f"The times in {listed(lengths)} are not used. If they are the down times, name their column "
+                "with --repair; if they are the times run, without the down time, with --running."
+            )
+        return notes
 
     def _moments(self) -> tuple[pd.DataFrame, pd.Series]:
         log, times, shifts = self.log, self.times, self.options.shifts
         rows = self._labelled(times.moments(self.given))
         if not self.has_lengths and not self.is_down.all():
-            rows["end"], self.has_lengths, times.by_day = states.ends(rows), True, False
-        elif not self.has_lengths and not self.options.down:
-            states.check_not_states(self.table, rows, self.used)
-            log.notes.append(_FAILURES_ALONE)
+            rows["end"] = states.ends(rows, self.is_down, self.table.cells.get(log.columns.get("cause")))
+            self.has_lengths, times.by_day = True, False
+        elif "down" not in times.how:
+            states.check_not_states(self.table, rows[self.chosen], self.used, self.has_lengths)
+            log.notes += [_FAILURES_ALONE] * (not self.has_lengths)
         given = given_ends(*self.options.ends, times.order, times.counts_hours, bool(shifts.text))
-        witnesses = self._witnesses(rows)
         hours = (shifts.worked(rows.end) - shifts.worked(rows.start)).round(3) / HOUR
+        witnesses = self._witnesses(rows)
         faults = {"no start time": rows.start.isna(), "ends before it starts": rows.end < rows.start}
         rows, machines = self._usable(rows, hours, faults)
         empty = (rows.end == rows.start) & self.has_lengths
         witnesses = pd.concat([witnesses, rows.start[empty]])
-        rows = log.enter("set aside: has no length", rows, empty)
+        is_report = times.by_day and empty.any()
+        rows = log.enter("used: a day with no stop" if is_report else "set aside: has no length", rows, empty)
+        log.notes += [_WHOLE_DAYS] * bool(is_report and not shifts.text)
         rows = log.enter(_OUTSIDE, rows, (hours == 0) & self.has_lengths)
         self._check_some(rows)
         if times.by_day:
@@ -157,12 +184,14 @@ class _Reader:
                 "The log gives no time of day, so the stops of one date are spread evenly over it."
             )
             rows = times.spread_over_the_day(rows)
-        moments, is_report = pd.concat([witnesses, rows.start, rows.end]), times.by_day and empty.any()
+        moments = pd.concat([witnesses, rows.start, rows.end])
         log.period = period = observed(moments, given, shifts, is_report, times.counts_hours)
         outside = (rows.start >= given[1]) | (rows.start < given[0]) & ~(rows.end > given[0])
         rows = log.enter("set aside: outside the period", rows, outside)
         log.notes += silence(period, rows.start.to_numpy(), rows.end.to_numpy())
-        if not times.counts_hours:
+        if times.counts_hours:
+            log.notes += [_ONE_CLOCK] * (len(machines) > 1)
+        else:
             # An end that is only a length added to a start says nothing of when people work.
             ends = rows.end if "restored" in log.columns else rows.end[:0]
             log.notes += doubts_of(shifts, rows.start, ends, times.by_day, len(log.account.get(_OUTSIDE, ())))
@@ -176,11 +205,20 @@ class _Reader:
             if not describes_machines(self.table.cells[column], rows.machine)
             and divides_time(self.table.cells[column], rows.start)
         ]
-        return rows.start[meeting(self.table, calendar) & ~(self.is_down & self.chosen)]
+        rows = rows[meeting(self.table, calendar) & ~(self.is_down & self.chosen)]
+        # Work that was not chosen may have been left open, and its end must not prolong the period.
+        closed = self.chosen[rows.index] | (rows.end - rows.start <= 24 * HOUR)
+        return pd.concat([rows.start, rows.end[closed]])
 
     def _durations(self) -> tuple[pd.DataFrame, pd.Series]:
         log, times, ends = self.log, self.times, self.options.ends
         rows = self._labelled(times.lengths())
+        has_running = "running" in log.columns or not self.is_down.all()
+        if has_running and "running" not in log.columns:  # each row is a spell in one state
+            rows["running"], rows["repair"] = (
+                rows.repair.where(x, 0.0) for x in (~self.is_down, self.is_down)
+            )
+            self.is_down = meeting(self.table, ())
         rows, machines = self._usable(rows, rows.repair, {})
         empty = ~(rows[["running", "repair", "count"]] > 0).any(axis=1)
         rows = log.enter("set aside: no running time and no repair time", rows, empty)
@@ -189,13 +227,13 @@ class _Reader:
             (days,) = read_moments(self.table, dated[:1], times.order, needed=times.keep).seconds
             rows = log.enter("set aside: outside the period", rows, ~days.between(*given, inclusive="left"))
             times.how["period"] = f"the rows whose {dated[0]!r} is within --from and --to"
-        elif any(ends) and ("running" in log.columns or not all(ends)):
-            advice = "leave out --from and --to" if "running" in log.columns else "give both --from and --to"
+        elif any(ends) and (has_running or not all(ends)):
+            advice = "leave out --from and --to" if has_running else "give both --from and --to"
             raise ValueError(f"{self.table.name} has no dates, so {advice}.")
         self._check_some(rows)
-        if "running" not in log.columns and all(ends):
+        if not has_running and all(ends):
             log.period = observed(pd.Series(given), given, times.shifts, False, False)
-        elif "running" not in log.columns:
+        elif not has_running:
             log.notes.append(_REPAIRS_ALONE)
         return rows, histories.from_durations(log, rows, machines)
 
@@ -218,7 +256,12 @@ class _Reader:
         machines = labels.present(self.table, rows.machine, self.only)
         rows = log.enter("used: the machine is not down", rows, ~self.is_down)
         rows = log.enter("set aside: not chosen by --only", rows, ~self.chosen)
-        rows = log.enter("set aside: no machine is named", rows, rows.machine.isna())
+        if (unnamed := rows.machine.isna()).any():
+            log.notes.append(
+                f"{unnamed.sum():,} of the rows name no machine, and are set aside. If an empty cell means "
+                f'the machine above it, give --fill-down "{self.table.label}".'
+            )
+        rows = log.enter("set aside: no machine is named", rows, unnamed)
         stopped = set(rows.machine.unique())
         if longest:
             faults = faults | {f"lasts over {longest:g} h (--longest)": hours > longest}
@@ -236,6 +279,7 @@ class _Reader:
             raise ValueError(
                 f"{self.table.name} has no row that can be used ({reasons}). It was read as with {columns}. "
                 "Name other columns, or change the option that set the rows aside."
+                + "".join(f" {note}" for note in self.log.notes if "--fill-down" in note)
             )
 
     def _reading(self) -> dict[str, str]:

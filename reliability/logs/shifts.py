@@ -101,7 +101,7 @@ def _minute(hour: str, minute: str, half: str) -> int:
 def doubts_of(shifts: Shifts, starts: pd.Series, ends: pd.Series, by_day: bool, outside: int) -> list[str]:
     """A note if the stops do not fit the shifts, of which so many fell wholly `outside`; or suggest some."""
     if shifts.text:
-        outside += (shifts.worked(starts + 1) == shifts.worked(starts - 1)).sum()
+        outside += 0 if by_day else (shifts.worked(starts + 1) == shifts.worked(starts - 1)).sum()
         note = f"{outside:,} of the entries begin outside the shifts. Check --shifts."
         return [note] if outside > len(starts) / 10 else []
     days = (starts // DAY * DAY if by_day else starts).to_numpy()

@@ -1,12 +1,14 @@
 """Logs with a row for each change of state, in which a stop lasts until the machine's next row."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import pandas as pd
 
 from reliability.logs.choosing import conditions, meeting, unused_columns
 from reliability.tables import Table
+from reliability.tables.dates import DAY
 from reliability.tables.headers import folded, listed
 
 # "On", "off", "start" and "1" are left out: they may be said of the machine or of its alarm.
@@ -21,17 +23,20 @@ _DOWN = {
     "broken",
     "error",
     "tripped",
+    "raised",
 }
 _UP = {"up", "run", "running", "restored", "repaired", "fixed", "working", "operating", "producing", "ok"}
+_UP |= {"cleared", "normal"}
 _STATE = {"state", "status", "machinestate", "machinestatus"}
 
 
 class Down(NamedTuple):
-    """The rows in which a machine is down, the columns that say so, and how that was read."""
+    """The rows in which a machine is down, the columns that say so, how that was read, and any doubt."""
 
     rows: pd.Series
     columns: list[str]
     how: str
+    notes: list[str]
 
 
 def down_rows(
@@ -39,10 +44,17 @@ def down_rows(
 ) -> Down | None:
     """None if the log has no rows of other states."""
     met, source = conditions(table, given, "--down"), "from --down"
+    notes = []
     for column, counts in unused_columns(table, used).items() if not met else ():
         down = [value for value in counts if folded(value) in _DOWN]
         if down and _UP & set(map(folded, counts)) and (folded(column) in _STATE or not has_lengths):
             met, source = {column: table.cells[column].isin(down)}, "by these words; --down chooses others"
+            if others := [value for value in counts if folded(value) not in _DOWN | _UP]:
+                notes.append(
+                    f"A machine is taken to be running while {column!r} is {listed(others, 8)}. If a stop "
+                    f'goes on then, name each state that is down, as in --down "{column}={down[0]}" --down '
+                    f'"{column}={others[0]}".'
+                )
             break
     if not met:
         return None
@@ -52,30 +64,53 @@ def down_rows(
         parts.append(
             f"column {column!r} is {listed(down, 12)}" + f", and not {listed(others, 12)}" * bool(others)
         )
-    return Down(rows, list(met), f"where {' and '.join(parts)} ({source})")
+    return Down(rows, list(met), f"where {' and '.join(parts)} ({source})", notes)
 
 
-def check_not_states(table: Table, rows: pd.DataFrame, used: Collection[str]) -> None:
-    """Refuse to take every row for a failure if some column changes from each row to the next."""
-    order = rows.sort_values("start", kind="stable").index
-    for column, counts in unused_columns(table, used).items():
-        values = table.cells[column][order]
-        before = values.groupby(rows.machine[order]).shift().dropna()
-        repeats = (before == values[before.index]).mean()
-        by_chance = sum((count / len(values)) ** 2 for count in counts.values())
-        alternates = len(counts) == 2 and len(before) > 2 or (1 - by_chance) ** len(before) < 0.01
-        if alternates and repeats < by_chance / 5:
+def check_not_states(table: Table, rows: pd.DataFrame, used: Collection[str], has_lengths: bool) -> None:
+    """Refuse to take each of the `rows` for a stop, if they look like a machine's states or like readings."""
+    rows = rows.dropna(subset=["machine", "start"]).sort_values("start", kind="stable")
+    before = rows.groupby("machine")[["start", "end"]].shift().dropna()
+    gaps = rows.start[before.index] - before.end
+    if len(gaps) < 3 or has_lengths and (gaps == 0).mean() < 0.9:
+        return
+    table = replace(table, cells=table.cells.loc[rows.index])
+    kinds, others = unused_columns(table, used), table.cells.columns.difference(list(used), sort=False)
+    for column, counts in kinds.items():
+        if _alternates(table.cells[column], rows.machine, counts):
             raise ValueError(
                 f"{table.name}: each row looks like a change of state, for column {column!r} goes back and "
                 f"forth between {listed(list(counts), 8)}. Say which of them mean a stop, with "
                 f'--down "{column}=VALUE". If every row is a failure, give --down "{column}=*".'
             )
+    if len(others) and 0 < (step := gaps.median()) <= DAY and (gaps == step).mean() > 0.9:
+        raise ValueError(
+            f"{table.name}: a row comes every {step / 3600:.3g} h, so the rows look like reports and not "
+            f"failures. Among {listed([*dict.fromkeys([*kinds, *others])], 8)}, name a column of down time "
+            'with --repair, or the state that is down with --down "COLUMN=VALUE", or the rows that mark a '
+            f'failure with --only "COLUMN=VALUE". If every row is a failure, give --down "{others[0]}=*".'
+        )
 
 
-def ends(rows: pd.DataFrame) -> pd.Series:
-    """When each row's machine has its next row; NaN for its last."""
+def _alternates(values: pd.Series, machines: pd.Series, counts: dict[str, int]) -> bool:
+    """Whether a machine's row repeats the value of its last far less often than by chance."""
+    before = values.groupby(machines).shift().dropna()
+    by_chance = sum((count / len(values)) ** 2 for count in counts.values())
+    enough = len(counts) == 2 or (1 - by_chance) ** len(before) < 0.01
+    return enough and (before == values[before.index]).mean() < by_chance / 5
+
+
+def ends(rows: pd.DataFrame, is_down: pd.Series, causes: pd.Series | None) -> pd.Series:
+    """When each row's machine has its next row; NaN for its last.
+
+    In a list of alarms, several may stand at once, and each lasts until the row that clears its own cause.
+    """
     newest_first = rows.start.dropna().is_monotonic_decreasing
-    ordered = (
-        (rows[::-1] if newest_first else rows).dropna(subset="start").sort_values("start", kind="stable")
-    )
-    return ordered.groupby("machine").start.shift(-1).reindex(rows.index)
+    rows = rows.assign(up=~is_down, cause=causes)[:: -1 if newest_first else 1]
+    ordered = rows.dropna(subset="start").sort_values("start", kind="stable")
+    found = ordered.groupby("machine").start.shift(-1)
+    if causes is not None:
+        after = ordered.groupby(["machine", "cause"])[["start", "up"]].shift(-1)
+        cleared = after.up.eq(True) & ~ordered.up & (ordered.cause != "")
+        found = found.mask(cleared, after.start) if cleared.sum() > is_down.sum() / 2 else found
+    return found.reindex(is_down.index)

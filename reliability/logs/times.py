@@ -14,6 +14,7 @@ from reliability.messages import figure
 from reliability.tables import Table
 from reliability.tables.dates import DAY, read_moments
 from reliability.tables.headers import HOURS_IN, name_and_unit
+from reliability.tables.table import is_blank
 from reliability.tables.units import ASSUMED, NAMES, Unit
 
 _LONGEST_HOURS = 1e9
@@ -60,7 +61,28 @@ class Times:
         self._hold_against_other_times()
         if self.shifts.text:
             self.how["repair"] = "taken for working time"
-        return pd.DataFrame({"start": start, "end": self.after(start, HOUR * self._hours("repair"))})
+        hours = self._without_blanks(self._hours("repair"), start)
+        return pd.DataFrame({"start": start, "end": self.after(start, HOUR * hours)})
+
+    def _without_blanks(self, hours: pd.Series, start: pd.Series) -> pd.Series:
+        """A few empty durations are stops still open. In a daily report, many are days with no stop."""
+        column, blank = self.columns["repair"], hours.isna() & self.keep & start.notna()
+        if blank.sum() <= max(1, self.keep.sum() / 10):
+            return hours
+        gaps = (
+            start.sort_values().groupby(self.table.cells.get(self.columns.get("machine"), start * 0)).diff()
+        )
+        if self.by_day and (gaps <= DAY).sum() > 0.7 * gaps.count():
+            self.notes.append(
+                f"Most days have a row, so the {blank.sum():,} empty cells of {column!r} are taken "
+                "to mean no stop. If they are stops of unknown length, type a likely length in each."
+            )
+            return hours.mask(blank, 0.0)
+        self.notes.append(
+            f"The {blank.sum():,} rows in which {column!r} is empty count as stops of unknown length. "
+            f'If they are no stops, give --only "{column}!=".'
+        )
+        return hours
 
     def after(self, start: pd.Series, seconds: pd.Series) -> pd.Series:
         """The moments that are so many working seconds later."""
@@ -69,11 +91,18 @@ class Times:
     def spread_over_the_day(self, rows: pd.DataFrame) -> pd.DataFrame:
         """Move apart a machine's stops that share a date, unless their rows are the same in every cell."""
         texts = pd.util.hash_pandas_object(self.table.cells.loc[rows.index], index=False)
-        same_day = texts.groupby([rows.machine, rows.start], dropna=False)
         start, worked = rows.start, self.shifts.worked
-        share = (same_day.rank(method="dense") - 1) / same_day.transform("nunique")
-        later = self.after(start, (share * (worked(start + DAY) - worked(start))).round())
-        return rows.assign(start=later, end=self.after(later, worked(rows.end) - worked(start)))
+        rows = rows.assign(text=texts, length=worked(rows.end) - worked(start))
+        stops = rows[~rows.duplicated("text")]
+        days = stops.groupby(["machine", "start"]).ngroup()
+        place = days.groupby(days).cumcount() / days.groupby(days).transform("size")
+        place = (place * (worked(stops.start + DAY) - worked(stops.start))).round()
+        # A long stop pushes on the next, which would otherwise be taken for a part of it.
+        room = stops.length.fillna(0) + 60
+        before = room.groupby(days).cumsum() - room
+        place = (place - before).groupby(days).cummax() + before
+        later = self.after(start, texts.map(place.set_axis(stops.text)))
+        return rows.assign(start=later, end=self.after(later, rows.length)).drop(columns=["text", "length"])
 
     def _read(self, roles: list[str]) -> pd.DataFrame:
         """The columns `start`, and with two roles `end` and `overnight`."""
@@ -83,6 +112,7 @@ class Times:
         for role, header, (day, clock) in zip(roles, headers, parts, strict=True):
             texts = table.cells[clock or header]
             texts = texts.mask(texts.isin([x for x in texts.unique() if x.lower() in _STILL_OPEN]), "")
+            self._check_dated(texts, day, clock)
             cells[header] = joined(table.cells[day], texts) if day and clock else texts
             if day and clock:
                 self.how[role] = (
@@ -108,6 +138,18 @@ class Times:
             rows["overnight"] = (rows.end < rows.start) & (parts[0][0] == parts[1][0])  # one date for both
             rows["end"] += DAY * rows.overnight
         return rows
+
+    def _check_dated(self, times: pd.Series, day: str | None, clock: str | None) -> None:
+        table = self.table
+        if clock and not day:
+            raise ValueError(
+                f"{table.name}: column {clock!r} holds times of day, but their dates are not found. "
+                "Write the dates with their year, like 2024-01-31. If several columns hold dates, name the "
+                "date and the time, as in --failed DATE --failed TIME."
+            )
+        if clock and day and (undated := (table.cells[day] == "") & ~times.map(is_blank) & self.keep).any():
+            advice = f'Fill it in, or if it means the date above it, give --fill-down "{day}"'
+            raise table.error(undated.idxmax(), day, f"is empty. {advice}")
 
     def _both_ends(self, named: bool) -> pd.DataFrame:
         rows = self._read(["failed", "restored"])
@@ -203,4 +245,5 @@ class Times:
                 self.notes.append(clash)
             else:
                 self.how["check"] = f"the times in {other!r} agree with these durations"
+            self.used.append(other)
             return

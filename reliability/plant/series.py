@@ -41,6 +41,11 @@ def _only_spare(line: Line) -> Machine | None:
     return backed[0] if len(backed) == 1 and line.longest_queue == 2 <= line.crews else None
 
 
+def _spare_goes(row: Machine) -> float:
+    """The rate at which a row with all its machines loses one."""
+    return (row.needed if row.cold else row.count) / row.mtbf
+
+
 def limits(line: Line) -> tuple[float, float]:
     """The least and the most that the unavailability can be. They are close for one spare and two crews."""
     if not (spare := _only_spare(line)):
@@ -48,7 +53,7 @@ def limits(line: Line) -> tuple[float, float]:
     # The spare's stage stops the line if it fails again during a repair, and at most for the rest of that.
     mean_square = spare.mttr**2 * (1 + (float(spare.law != "fixed") if spare.cv is None else spare.cv) ** 2)
     least = _load(_split(line)[0])
-    most = least + spare.count / spare.mtbf * spare.needed / spare.mtbf * mean_square / 2
+    most = least + _spare_goes(spare) * spare.needed / spare.mtbf * mean_square / 2
     return least / (1 + least), most / (1 + most)
 
 
@@ -61,7 +66,7 @@ def unavailability(line: Line) -> float | None:
             return None
         # On the clock of running time, the spare is used up at one rate and comes back at another:
         # its repair ends either while the line runs, or during a stop for some other machine.
-        goes = (spare.needed if spare.cold else spare.count) / spare.mtbf
+        goes = _spare_goes(spare)
         returns = 1 / spare.mttr + sum(m.count / m.mtbf * m.mttr / (m.mttr + spare.mttr) for m in alone)
         down += goes / (goes + returns) * spare.needed / spare.mtbf * spare.mttr / 2
     return down / (1 + down)

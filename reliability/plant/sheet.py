@@ -32,6 +32,11 @@ _HEADERS = {
     "repair law": ("repair law", "repair distribution", "law"),
     "repair cv": ("repair cv", "cv"),
 }
+_EXAMPLES = {
+    "machine": "'machine'",
+    "mtbf": "'MTBF (days)' or 'failure rate (per year)'",
+    "mttr": "'MTTR (h)'",
+}
 IN_WORKING_HOURS = (
     "The times are in working hours. If the line works fewer than 8,760 a year, give its --shifts."
 )
@@ -70,7 +75,8 @@ def read_sheet(
     machines = tuple(map(sheet.machine, table.cells.index))
     if (total := sum(machine.count for machine in machines)) > MOST_MACHINES:
         raise ValueError(f"{table.name} counts {total:,} machines, and the limit is {MOST_MACHINES:,}.")
-    return Line(machines, crews), [*table.notes, *notes, *sheet.notes, *_on_units(sheet.table, columns)]
+    notes += [*sheet.notes, *_on_units(sheet.table, columns), *_on_a_total(machines)]
+    return Line(machines, crews), [*table.notes, *notes]
 
 
 def sheet_of(machines: Iterable[Machine]) -> pd.DataFrame:
@@ -109,6 +115,17 @@ def _on_units(table: Table, columns: dict[str, str]) -> list[str]:
     return notes
 
 
+def _on_a_total(machines: Sequence[Machine]) -> list[str]:
+    """A note if the first or last row has the figures of all the others in series, whatever it is called."""
+    for one, others in ((machines[-1], machines[:-1]), (machines[0], machines[1:])):
+        rate, load = (sum(m.count * m.mttr**power / m.mtbf for m in others) for power in (0, 1))
+        if len(others) > 1 and abs(one.mtbf * rate - 1) < 0.01 and abs(one.mttr * rate / load - 1) < 0.03:
+            return [
+                f"{one.name!r} has the figures of all other rows together. If it is their total, delete it."
+            ]
+    return []
+
+
 def _columns(table: Table) -> tuple[dict[str, str], list[str]]:
     columns = {role: column for role, names in _HEADERS.items() if (column := table.find(names))}
     absent, ignored = [role for role in _HEADERS if role not in columns], []
@@ -121,8 +138,8 @@ def _columns(table: Table) -> tuple[dict[str, str], list[str]]:
         if not set(roles) & set(columns):
             raise ValueError(
                 f"{table.name} has no column {' or '.join(map(repr, roles))}, only "
-                f"{', '.join(map(repr, table.cells))}. Rename one, or if this is a log, "
-                "make a sheet of it with `reliability fit --out`."
+                f"{', '.join(map(repr, table.cells))}. Rename one, as in {_EXAMPLES[roles[0]]}. "
+                "If this is a log, make a sheet of it with `reliability fit --out`."
             )
     return columns, [f"Columns that were not used: {', '.join(ignored)}."] if ignored else []
 
@@ -152,7 +169,9 @@ class _Sheet:
     def machine(self, row: int) -> Machine:
         name = self.names[row]
         if not name:
-            raise self.error(row, "machine", "is empty. Give each machine a name")
+            raise self.error(
+                row, "machine", "is empty. Give the machine a name, or delete the row if it is a total"
+            )
         if (first := (self.names == name).idxmax()) != row:
             raise self.error(
                 row, "machine", f"is also in row {first}. Rename one, or use one row with a count"
@@ -241,7 +260,7 @@ class _Sheet:
             (
                 time if time in self.given else rate,
                 times.isna() & inverses.isna(),
-                f"holds no value. Give a number{if_never}",
+                f"holds no value. Give a number, or delete the row if it is no machine{if_never}",
             ),
             (time, times <= 0, f"must be more than 0{if_never}"),
             (rate, (inverses < 0) | (inverses == math.inf) & ~never, "must be more than 0"),

@@ -1,5 +1,6 @@
 """Dates and times in their usual spellings, as seconds since 1970."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import lru_cache
@@ -19,6 +20,7 @@ _SPREADSHEET_EPOCH = 25569  # 1 January 1970 as a spreadsheet's serial number
 _YEAR_MONTH_DAY = {"day-first": (2, 1, 0), "month-first": (2, 0, 1), "year-first": (0, 1, 2)}
 # By custom the year comes first only with hyphens, and the month never does with points.
 _CUSTOM = {"-": ORDERS, "/": ORDERS[:2], ".": ORDERS[:1]}
+_SPAN = re.compile(r"\d\d?:\d\d ?- ?\d\d?:\d\d")
 _NOT_A_DATE = "is not a date and time. Write it like 2024-01-31 14:30, or like 14:30 beside a column of dates"
 
 
@@ -58,6 +60,14 @@ def read_moments(
         problem = f"is not a date that exists, read {chosen}. Correct it" if exists else _NOT_A_DATE
         more = f" {bad.sum() - 1:,} more cells cannot be read." * int(bad.sum() > 1)
         raise cells.error(bad.argmax(), f"{problem}.{f' {advice}' if advice else ''}{more}")
+    # In "2025-03-03 08:00-08:30", the second time is no offset from UTC.
+    later = (cells.offset < 0) & (-cells.offset > cells.clock)
+    if (
+        later.sum() > 0.8 * (~cells.blank).sum()
+        and len(set(cells.offset[later])) > min(2, later.sum() - 1) > 0
+    ):
+        problem = "looks like a start and an end. Put the date in one column, and these times in another"
+        raise cells.error(later[cells.codes].argmax(), problem)
     zoned = cells.zoned[~np.isnan(seconds)]
     if (odd := ~np.isnan(seconds) & (cells.zoned != zoned[:1].any())).any():
         problem = f"has {'no' if zoned[0] else 'a'} time zone, unlike others. Give all of them one, or none"
@@ -72,11 +82,16 @@ def read_moments(
 
 @lru_cache(2000)
 def kind_of(cells: tuple[str, ...]) -> str | None:
-    """What most of these cells hold: a "moment", a "day" with no time, a "clock" with no date, or None."""
+    """What most of these cells hold: a "moment", a "day" with no time, a "clock" with no date, or None.
+
+    Or a "span" such as 08:00-08:30, which is not a time with its zone.
+    """
     kinds: Counter[str | None] = Counter()
     for text in (spelt(cell) for cell in cells if not is_blank(cell)):
         found = layout(shape(text))
-        if not found or found.is_number or text.isdigit() and text[:2] not in ("19", "20"):
+        if _SPAN.fullmatch(text):
+            kinds["span"] += 1
+        elif not found or found.is_number or text.isdigit() and text[:2] not in ("19", "20"):
             kinds[None] += 1
         elif not found.day or text.startswith(("1899-", "1900-", "1904-")):  # a spreadsheet's day zero
             kinds["clock"] += 1

@@ -10,6 +10,7 @@ NO_HEADER = "It has no row of column names. Add one above the first row, such as
 HOURS_IN = {
     spelling: hours
     for hours, spellings in {
+        1 / 3600_000: "ms milliseconds",
         1 / 3600: "s sec secs second seconds",
         1 / 60: "min mins minute minutes",
         1.0: "h hr hrs hour hours",

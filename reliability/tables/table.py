@@ -77,6 +77,16 @@ class Table:
         """The same table with only the rows to `keep`."""
         return replace(self, cells=self.cells[keep])
 
+    def filled_down(self, names: str | Sequence[str]) -> "Table":
+        """The table in which each empty cell of these columns repeats the one above it."""
+        cells = self.cells.copy(deep=False)
+        for name in filter(str.strip, names.split(";") if isinstance(names, str) else names):
+            texts = cells[column := self.named(name.strip())].to_numpy()
+            cells[column] = pd.Series(
+                texts[np.maximum.accumulate(np.arange(len(texts)) * (texts != ""))], cells.index, object
+            )
+        return replace(self, cells=cells)
+
     def error(self, row: int, column: str, problem: str) -> ValueError:
         """The error for one cell; `problem` follows its value, as in "is not a number"."""
         value = self.cells.at[row, column]

@@ -8,7 +8,10 @@ from reliability.tables.headers import HOURS_IN, folded, name_and_unit, narrow
 from reliability.tables.languages import WORD, bare, units_of_time
 
 ASSUMED = "assumed"
-NAMES = {HOURS_IN[name]: name for name in ("seconds", "minutes", "hours", "days", "weeks", "months", "years")}
+NAMES = {
+    HOURS_IN[name]: name
+    for name in ("milliseconds", "seconds", "minutes", "hours", "days", "weeks", "months", "years")
+}
 _RATE = re.compile(
     r"(?:[^\d/]*?(?:/|\b(?:per|pro|par|por) )|1 ?/)? ?(\d[\d, ]*|1e\d+ ?|million )?(\w+)(?:\^?-1)?"
 )

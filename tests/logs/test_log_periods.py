@@ -69,9 +69,9 @@ def test_a_machine_with_planned_work_alone_stays(command, tmp_path):
     rows = ["A,plan,1,2", "A,fault,10,12", "B,plan,20,21", "A,fault,30,31", "A,plan,41,42"]
     log = "\n".join(["machine,type,failed (h),restored (h)", *rows])
     found = command("fit", log, "--only", "type=fault", "--out", tmp_path / "line.csv")
-    assert (means(found["A"]), means(found["B"])) == ((2, 37 / 2, 1.5), (0, None, None))
-    assert pd.read_csv(tmp_path / "line.csv")["MTBF (h)"].tolist() == ["18.5", "never"]
-    assert command("plant", tmp_path / "line.csv")["availability"] == pytest.approx(18.5 / 20)
+    assert (means(found["A"]), means(found["B"])) == ((2, 38 / 2, 1.5), (0, None, None))
+    assert pd.read_csv(tmp_path / "line.csv")["MTBF (h)"].tolist() == ["19.0", "never"]
+    assert command("plant", tmp_path / "line.csv")["availability"] == pytest.approx(19 / 20.5)
 
 
 def test_a_mistyped_year_or_an_entry_left_open_is_seen_to_stretch_the_period(command):

@@ -134,8 +134,8 @@ recovered:
     values: {alpha1: 0.15, alpha2: 0.15, alpha3: 0.15, C2: 200}
     says: α₁ = α₂ = α₃ = 0.15 and C₂ = 200.
     found: >-
-      By trying Table 4's 20 rates, each with one of the costs C₂, C₃ and C₅ to C₈ changed to a whole hundred from 0 to 2000.
-      One of these 2,100 settings fits. The column P2 is a straight line.
+      By trying Table 4's 20 rates, each with one cost changed to a whole hundred from 0 to 2000: any of the repairman's costs
+      but the one that the table varies. One of these 2,100 settings fits. The column P2 is a straight line.
     free: 4
     against: 2
     matters: It gives the column P2, but not P1.

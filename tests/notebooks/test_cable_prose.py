@@ -99,7 +99,7 @@ def test_the_cost_of_repair():
 
 
 def test_the_costs_of_replacement_and_reconditioning():
-    assert lead(C6=100, alpha1=INSTANT) < 0
+    assert lead(C6=0, alpha1=INSTANT) < 0 and lead(C7=0, alpha1=INSTANT) < 0
     assert f"takes {1 / recovered(5)['values']['alpha2']:.0f} hours where a repair takes 20" in TEXT
     replaced, reconditioned = STATED["p26"], 1 - STATED["p25"] - STATED["p26"]
     assert f"{reconditioned:.0%} of inspections call for reconditioning and {replaced:.0%} for" in TEXT

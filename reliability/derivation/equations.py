@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 
 import sympy as sp
 
+from reliability.derivation.spelling import one_spelling
 from reliability.derivation.typesetting import aligned
 from reliability.messages import unknown
 
@@ -22,6 +23,7 @@ class Equations(Mapping[sp.Expr, sp.Expr]):
 
     `sides` maps each left side, or its name, to a formula: `Equations({"A": availability})`.
     `meanings` maps any of the left sides to plain words, which are shown beside it.
+    A right side is found by its left side, typed or as shown: `["p_01"]`, `["p01"]` or `["p₀₁"]`.
     """
 
     _title: str | None = None  # of the fold
@@ -36,6 +38,9 @@ class Equations(Mapping[sp.Expr, sp.Expr]):
                 raise unknown("left side", str(left), map(str, self._sides))
 
     def __getitem__(self, left: Any) -> sp.Expr:
+        if isinstance(left, str) and _left(left) not in self._sides and (spelling := one_spelling(left)):
+            same = [side for side in self._sides if one_spelling(str(side)) == spelling]
+            left = same[0] if len(same) == 1 else left
         return self._sides[_left(left)]
 
     def __iter__(self) -> Iterator[sp.Expr]:

@@ -61,10 +61,12 @@ class Notation:
             )
         solver = SymbolicSolver(diagram)
         self.diagram = diagram = solver.regeneration.diagram
-        own = _own_numbers(diagram.states)
-        others = [i for i in range(diagram.size) if i != diagram.initial]
-        order = {i: k for k, i in enumerate([diagram.initial, *others])}
-        self.numbered, self.number = bool(own), own or [order[i] for i in range(diagram.size)]
+        self.numbered = _own_numbers(diagram.states)
+        others = sorted(
+            set(range(diagram.size)) - self.numbered.keys(), key=lambda i: (i != diagram.initial, i)
+        )
+        free = sorted(set(range(diagram.size)) - set(self.numbered.values()))
+        self.number = [n for _, n in sorted([*self.numbered.items(), *zip(others, free, strict=False)])]
         points = np.flatnonzero(solver.regeneration.points & diagram.reachable()).tolist()
         self.points = sorted(points, key=self.number.__getitem__)
         self.time: dict[int, dict[int, Forms]] = defaultdict(dict)  # in each state, from a point to the next
@@ -177,8 +179,11 @@ class Notation:
         return Transition(i, j, via, frozenset(events), name, symbol, Forms.sum(list(parts)))
 
 
-def _own_numbers(states: tuple[State, ...]) -> list[int]:
-    """The numbers of states called 0, 1, 2 or S0, S1, S2, and none if any state has no number of its own."""
-    found = [re.fullmatch(r"[^\d-]*(\d+)", spelt(str(state))) for state in states]
-    numbers = [int(match[1]) for match in found if match]
-    return numbers if len(set(numbers)) == len(states) else []
+def _own_numbers(states: tuple[State, ...]) -> dict[int, int]:
+    """The number in each state's name: if all end in one, and otherwise in those such as S2 or "S2: idle"."""
+    names = [spelt(re.sub("[{}]", "", str(state))) for state in states]
+    for pattern, least in (r"[^\d-]*(\d+)", len(states)), (r"(?i:s|state )(\d+)(\W.*)?", 1):
+        found = {i: int(match[1]) for i, name in enumerate(names) if (match := re.fullmatch(pattern, name))}
+        if len(set(found.values())) == len(found) >= least:
+            return found
+    return {}

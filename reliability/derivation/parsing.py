@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy as sp
 
-from reliability.derivation.spelling import flattened, not_known, one_spelling, readings
+from reliability.derivation.spelling import flattened, not_known, one_spelling, other_spellings, readings
 from reliability.derivation.typesetting import Convolution
 
 _FUNCTIONS = {f.__name__: f for f in (sp.exp, sp.log, sp.sqrt, sp.sin, sp.cos, sp.erf, sp.erfc, sp.gamma)}
@@ -53,6 +53,9 @@ class _Reader:
                 self.spelt[spelling].append(name)
             elif characters := flattened(name).replace(" ", ""):
                 self.phrases.append((" ?".join(map(re.escape, characters)), names[name]))
+        for spelling, same in list(self.spelt.items()):
+            for other in other_spellings(spelling):
+                self.spelt.setdefault(other, same)
         self.phrases.sort(key=lambda phrase: -len(phrase[0]))
 
     def sees(self, pattern: str) -> re.Match[str] | None:
@@ -114,7 +117,6 @@ class _Reader:
         """A function with its star, primes and power, as in G*'(λ), and then its arguments."""
         if self.sees(" ?[)}]"):
             return function
-        self.take(r"\*(?= ?[('])")
         order = len(self.take("'+") or "")
         power = self.exponent() if self.take(r"\^") else sp.S.One
         wrapped = (
@@ -182,6 +184,9 @@ class _Reader:
             raise ValueError(f"{typed!r} can be read in two ways. Write {spelling} or {power[1]}^{power[2]}.")
         first, *others = [typed] if typed in self.names else self.spelt[spelling]
         value = self.names[first]
+        if not isinstance(value, sp.Basic) and self.take(r"\*\*?(?= ?[('])"):  # as in g*(s), or G**(s)
+            first, *others = self.spelt.get(f"{spelling}*", [first])
+            value = self.names[first]
         for other in others:
             if self.names[other] != value and self.meaning(self.names[other]) != self.meaning(value):
                 raise ValueError(f"{typed!r} can be read in two ways. Write {first} or {other}.")
@@ -190,5 +195,8 @@ class _Reader:
             and self.sees(r"\(")
             and {f"{spelling}(s)", f"{spelling}(t)"} & {*self.spelt}
         ):
-            raise ValueError(f"In the formula, {typed!r} can take only s or t. For a product, write *.")
+            forms = [names[0] for x in ("(t)", "*(s)", "(s)") if (names := self.spelt.get(spelling + x))]
+            raise ValueError(
+                f"A bracket follows {typed!r} in the formula. Write {' or '.join(forms)}, or * for a product."
+            )
         return value

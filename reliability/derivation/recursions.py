@@ -231,7 +231,11 @@ class Working:
         return [self.recursions, self.transforms, self.solution, self.limit]
 
     def _repr_markdown_(self) -> str:
-        *first, limit = steps = self._steps()
+        try:
+            *first, limit = steps = self._steps()
+        except ValueError as error:  # too many equations to solve
+            shown = self.recursions._repr_markdown_(), self.transforms._repr_markdown_()
+            return "\n\n".join([*shown, str(error)])
         if sum(map(len, steps)) <= _MOST_UNFOLDED:
             return "\n\n".join(step._body() for step in steps)
         folds = [step.folded(f"{step._heading} ({len(step)} lines)")._repr_markdown_() for step in first]

@@ -31,6 +31,8 @@ _REWRITTEN = [
     (r"\\ast\b", "*"),
     (r"\\prime ?", "'"),
     (r"\\circledast", "⊛"),
+    (r"\\[dt]frac", r"\\frac"),
+    (r"\\overline\{([^{}]*)\}", r" \1bar"),
     (r"\\infty|∞", " oo"),
     ("√", " sqrt "),
     (r"\\(?!frac)([a-zA-Z]+)", r" \1"),
@@ -95,12 +97,23 @@ def one_spelling(name: str) -> str | None:
     return next((spelling for spelling, end in readings(text, 0) if end == len(text)), None)
 
 
+def other_spellings(spelling: str) -> Iterator[str]:
+    """What else people type for a name: `lam` for `lambda`, and `p0,1` for `p01`."""
+    if re.fullmatch(r"lambda\d*", spelling):
+        yield spelling.replace("lambda", "lam")
+    if pair := re.fullmatch(r"([pq]\d)(\d(?:\D.*)?)", spelling):
+        yield ",".join(pair.groups())
+
+
 def not_known(typed: str, spelling: str, known: Mapping[str, str]) -> UnknownName:
     """The error for a name that is none of the `known`, which map each spelling to how it is typed."""
 
     def letters(name: str) -> str:
         return re.split(r"[\d*'(]", name)[0]
 
+    factors = re.findall(r"[^\W\d]+\d*", spelling)
+    if len(factors) > 1 and "".join(factors) == spelling and all(x in known for x in factors):
+        return UnknownName(f"Unknown name in the formula: {typed!r}. Did you mean {'*'.join(factors)!r}?")
     other_letter = re.sub("^(mu|psi)", lambda letter: "psi" if letter[0] == "mu" else "mu", spelling)
     kin = [name for name in known if letters(name) == letters(spelling)]
     guesses = [

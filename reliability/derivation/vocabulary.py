@@ -51,9 +51,12 @@ class Vocabulary:
         symbols = [x for x in self.typed.values() if isinstance(x, sp.Expr)]
         names = _shown_names([*self.definitions, *self.definitions.values(), *symbols], self.short)
         at_zero = [q.symbol for q in self._notation.transitions] + list(self._notation.own.values())
+        for name in self._notation.diagram.open_laws:
+            names |= _law_names(General(name))
         return names | {f"{x.transform}(0)": x.total for x in at_zero}
 
     def expand(self, formula: sp.Expr) -> sp.Expr:
+        """`formula` with the definition of each of the kernel's symbols put in."""
         return formula.xreplace(self.definitions)
 
     def names(self, formulas: Iterable[sp.Expr], others: Mapping[str, sp.Expr]) -> dict[str, Any]:
@@ -61,8 +64,13 @@ class Vocabulary:
         return {**others, **self.typed} | _shown_names(formulas, self.short) | self._shown | self.typed
 
     def read(self, text: str, names: Mapping[str, Any] | None = None) -> sp.Expr:
+        """`text` as a formula in the symbols of the derivation, or in other `names`."""
         names = names or self.names((), {})
-        return parse(text, names, lambda x: self.expand(x) if isinstance(x, sp.Expr) else x)
+        formula = parse(text, names, lambda x: self.expand(x if isinstance(x, sp.Expr) else x(s)))
+        for law in map(General, self._notation.diagram.open_laws):
+            slope = law.transform(s).diff(s).subs(s, 0)
+            formula = formula.xreplace({law.transform(sp.S.Zero): 1, slope: -law.mean})
+        return sp.sympify(formula)
 
 
 def _typed_names(notation: Notation, sojourn: str) -> dict[str, Any]:
@@ -81,6 +89,21 @@ def _typed_names(notation: Notation, sojourn: str) -> dict[str, Any]:
         names[law.mean.name] = law.mean
     return names | {
         x.name: x for value in notation.diagram.values if is_symbolic(value) for x in value.free_symbols
+    }
+
+
+def _law_names(law: General) -> dict[str, Any]:
+    """As papers use them: G(t) is the distribution function, and g*(s) the transform of its density."""
+    density, survival = law.density(t), law.survival(t)
+    return {
+        f"{law.name}(t)": 1 - survival,
+        f"{law.name}'(t)": density,
+        str(density): density,  # which wins if the law's own name is in small letters
+        **dict.fromkeys((f"{law.name}^*", f"{density.func}^*"), law.transform),
+        **dict.fromkeys(
+            (f"{law.name}bar^*", f"{survival.func}^*"),
+            lambda x: law.mean if x == 0 else (1 - law.transform(x)) / x,
+        ),
     }
 
 

@@ -19,7 +19,7 @@ class Wording:
     def state(self, i: int) -> str:
         """A state by its number, and by its name too where that does not show the number."""
         name, number = str(self._diagram.states[i]), str(self._notation.number[i])
-        return number if name == number else name if self._notation.numbered else f"{number} (“{name}”)"
+        return number if name == number else name if i in self._notation.numbered else f"{number} (“{name}”)"
 
     def states(self, states: Iterable[int], last: str = "or") -> str:
         return listed(map(self.state, sorted(states, key=self._notation.number.__getitem__)), last)
@@ -38,7 +38,20 @@ class Wording:
             how = f"only {self.events(q.events)} can happen"
         forks = any(self._diagram.event[m] in q.events and self._diagram.target[m] != q.to for m in leaving)
         way = " → ".join(self.state(i) for i in (q.origin, q.via, q.to) if i is not None)
-        return f"{way}: {how}" + f", and takes the branch to {self.state(q.to)}" * forks
+        how += f", and takes the branch to {self.state(q.to)}" * forks
+        return f"{way}: {how}{self._restart(q, last)}"
+
+    def _restart(self, q: Transition, last: int) -> str:
+        """Says which clocks would have run on through the move, had it not restarted them."""
+        diagram = self._diagram
+        clocks = [
+            clock
+            for clock, events in diagram.restarted_by.items()
+            if clock in diagram.ageing
+            and q.events & set(events)
+            and diagram.running(clock)[[last, q.to]].all()
+        ]
+        return f"; {self.events(clocks, 'and')} start{'s' * (len(clocks) == 1)} afresh" if clocks else ""
 
     def _while_clocks_run(self, q: Transition, last: int, path: list[set[int]] | None) -> str:
         if path:

@@ -147,6 +147,10 @@ class Weibull(Distribution):
     def survival(self, t: sp.Symbol) -> sp.Expr:
         return sp.exp(-((t / exact(self.scale)) ** exact(self.shape)))
 
+    def density(self, t: sp.Symbol) -> sp.Expr:
+        shape, scale = exact(self.shape), exact(self.scale)
+        return shape / scale * (t / scale) ** (shape - 1) * self.survival(t)
+
     def _quantiles(self, tails: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         early, late = self.scale * np.array([-np.log1p(-tails), -np.log(tails)]) ** (1 / self.shape)
         return early, late

@@ -113,6 +113,37 @@ def test_the_picture_and_its_alt_text_show_pauses_and_restarts():
     assert "wear leads from on to broken, and is paused in off, and is restarted by service" in drawing.alt
 
 
+@pytest.mark.parametrize(
+    ("names", "numbers"),
+    [
+        (["S0", "S2", "S1"], [0, 2, 1]),
+        (["S_{1}", "S₃", "state 2"], [1, 3, 2]),
+        (["S0: new", "S2 (worn)", "broken"], [0, 2, 1]),
+        (["new", "A1", "B1"], [0, 1, 2]),
+    ],
+)
+def test_a_state_keeps_the_number_in_its_name(names, numbers):
+    ring = dict(zip(names, [*names[1:], names[0]], strict=True))
+    derivation = Model([Event("e", Exponential(lam), ring)], names[:2], names[0]).derivation()
+    assert derivation.numbers == dict(zip(names, numbers, strict=True))
+
+
+def test_a_restart_keeps_a_formula_and_is_told_in_words():
+    """A life survives each exponential service with chance 1 - G*(λ), and then starts again."""
+    events = [Event("wear", G, {0: 1}, restarted_by="service"), Event("service", Exponential(lam), {0: 0})]
+    model = Model(events, up=0, initial=0)
+    derivation, expected = model.derivation(), (1 - G.transform(lam)) / (lam * G.transform(lam))
+    assert model.mtsf() == derivation.reliability().value == expected
+    assert derivation.probabilities.meanings[sp.Symbol("p_00")].endswith("“wear” starts afresh")
+
+
+def test_too_many_equations_to_solve_are_still_shown():
+    moves = {"up": {k: k + 1 for k in range(14)}, "down": {k + 1: k for k in range(14)}}
+    model = Model([Event(name, Exponential(lam), x) for name, x in moves.items()], up=0, initial=0)
+    page = model.derivation().availability()._repr_markdown_()
+    assert "A_{14}(t)" in page and "too large" in page
+
+
 def test_the_mean_life_of_a_plant_that_may_never_fail():
     model = Model([Event("e", Exponential(lam), {0: {1: 0.5, 2: 0.5}})], up={0, 1}, initial=0)
     assert model.derivation().reliability().value == sp.oo

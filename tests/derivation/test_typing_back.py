@@ -57,6 +57,7 @@ MODELS = {
     "gamma": lambda: standby(lam, Gamma(sp.Rational(1, 3), b)),
     "numbers": lambda: standby(0.01, Deterministic(2.5)),
     "SciPy": lambda: standby(lam, scipy.stats.fisk(3)),
+    "a law in small letters": lambda: standby(lam, General("repair")),
     "odd names": lambda: machine(Exponential(sp.Symbol("50% of x") + sp.Symbol("λ_é")), General("Repair")),
 }
 
@@ -114,13 +115,31 @@ def test_every_line_reads_back_as_what_is_solved(name):
         (["2λ²", "2 lambda**2", "2*lambda^(2)"], 2 * lam**2),
         (["gamma(3/2)", "Γ(1.5)", "sqrt(pi)/2", "√π/2"], sp.sqrt(sp.pi) / 2),
         (["q21", "q₂₁^*", "q_21^*(s)"], lam / (lam + s)),
-        (["U1", "U₁"], 1),
+        (["U1", "U₁", "g*(0)", "G(0)"], 1),
+        (["g*(λ)", "g^*(lam)", "G**(λ)", "p_{1,2}", r"\dfrac{g^{*}(\lambda)}{1}"], G.transform(lam)),
+        (["-g*'(0)", "−G*′(0)", "Ḡ*(0)"], G.mean),
+        (["Ḡ*(s)", "Gbar^*(s)", r"\overline{G}^*(s)"], (1 - G.transform(s)) / s),
+        (["G(t)"], 1 - G.survival(t)),
+        (["G'(t)", "g(t)"], G.density(t)),
     ],
 )
 def test_a_name_may_be_written_in_many_ways(texts, meaning):
     derivation = standby().derivation()
     for text in texts:
         assert same(derivation.expand(text), meaning), text
+
+
+def test_a_law_with_a_subscript_is_one_law_however_it_is_written():
+    derivation = dairy().derivation()
+    for text in "G1(s)", "G1*(s)", "G_1^*(s)", "G₁*(s)", "G^{*}_{1}(s)", "g₁*(s)":
+        assert derivation.expand(text) == General("G1").transform(s), text
+
+
+def test_a_line_is_found_under_the_name_that_it_shows():
+    derivation = standby().derivation()
+    assert derivation.probabilities["p₁₁⁽⁰⁾"] == derivation.probabilities["p11via0"] == 1 - G.transform(lam)
+    assert derivation.transitions["q_21(t)"] == lam * sp.exp(-lam * t)
+    assert "D'(0)" in derivation.availability().limit and "p13" not in derivation.probabilities
 
 
 def test_the_weights_are_the_availabilitys_and_a_rival_reading_is_named():
@@ -142,6 +161,7 @@ def test_the_weights_are_the_availabilitys_and_a_rival_reading_is_named():
         ("alpa1", "alpha1"),
         ("α₅", "alpha4"),
         ("Psi1", "psi1"),
+        ("p01psi1", r"p01\*psi1"),
     ],
 )
 def test_a_hint_points_to_the_right_name(typed, hint):
@@ -153,7 +173,7 @@ def test_what_can_be_read_in_two_ways_is_refused():
     chance = sp.Symbol("p01", positive=True)
     derivation = two_causes(G, first=chance).derivation()
     assert derivation.expand("p01") == chance != derivation.expand("p_01")
-    for text, reason in ("p₀₁", "two ways"), ("1/2 b", "above or below"), ("q_01(b)", "only s or t"):
+    for text, reason in ("p₀₁", "two ways"), ("1/2 b", "above or below"), ("q_01(b)", r"Write q_01\(t\) or"):
         with pytest.raises(ValueError, match=reason):
             derivation.expand(text)
 

@@ -51,7 +51,10 @@ def inverse(transform: Ratio, s: sp.Symbol, t: sp.Expr) -> sp.Expr:
     if numbers := all(atom == s or atom.is_number for atom in field.atoms):
         factors = [sp.Poly(field.polynomial(factor), s) for factor, _ in transform.bottom.factor()[1]]
     if not numbers or all(p.degree() < 2 or (p.degree() == 2 and p.discriminant() > 0) for p in factors):
-        return sp.Add(*(term.at(t) for term in partial_fractions(transform, s)))
+        terms = partial_fractions(transform, s)
+        if numbers:  # as a + b√c
+            terms = [term._replace(coefficient=sp.radsimp(term.coefficient).expand()) for term in terms]
+        return sp.Add(*(term.at(t) for term in terms))
     rational = {atom: sp.Rational(atom.evalf(60)) for atom in field.atoms if atom != s}
     top, bottom = (
         flint.fmpq_poly([flint.fmpq(c.p, c.q) for c in reversed(sp.Poly(p, s).all_coeffs())])

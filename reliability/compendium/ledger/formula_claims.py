@@ -130,7 +130,7 @@ class FormulaExaminer:
         if comparison:
             return row(claim, "the same", "reproduced")
         trial = [
-            f"{plain(sp.Symbol(x))} = {value}"
+            f"{plain(sp.Symbol(x.partition('^')[0]))}{x.partition('^')[2]} = {value}"
             for x, value in (comparison.values or {}).items()
             if stated.get(x) != value
         ]

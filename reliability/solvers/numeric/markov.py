@@ -29,8 +29,9 @@ class MarkovChain:
         """The reward's rate at `times`, or its total by then. `starts` is one row of chances, or one each."""
         work = self.work(times.max(), len(times) * (30 + self.size * (len(starts) > 1)))
         squarings = np.log2(2 + self.q * times.max())
-        if self.size > MOST_DENSE or work < 3e5 + squarings * (self.size + len(times)) * self.size**2 / 20:
+        if self.size > MOST_DENSE:
             self.afford(work, times.max())
+        if self.size > MOST_DENSE or work < 3e5 + squarings * (self.size + len(times)) * self.size**2 / 20:
             return self._series(starts, times, total)
         short = 2 ** np.floor(np.log2(0.5 / self.q))
         counts, rest = np.divmod(times, short)
@@ -52,7 +53,7 @@ class MarkovChain:
         return (self.q * time + 9 * (self.q * time) ** 0.5 + 25) * (self.step.size + 5000 + extra)
 
     def afford(self, work: float, time: float) -> None:
-        if self.size > MOST_DENSE and work > _MOST_WORK:
+        if work > _MOST_WORK:
             raise ValueError(
                 f"A curve of {self.size:,} states up to t = {time:g} needs too many steps. "
                 "Take a shorter time, the long run, or simulate."

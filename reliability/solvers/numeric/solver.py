@@ -47,21 +47,37 @@ class NumericSolver:
         return float(time_to_failure(self._kernel, failed))
 
     def curve(self, reward: Reward, t: Value, total: bool) -> Value:
-        times = np.ravel(numeric(t))
-        if not len(times):
-            return np.zeros(np.shape(t))
         if not self.regeneration.periods:
             start = np.eye(1, self._kernel.size, self._kernel.initial)
-            values = MarkovChain(self._kernel, reward).curve(start, times, total)
-        elif timetable := Timetable.of(self.regeneration):
-            values = timetable.curve(reward, times, total)
-        else:
-            values = regenerative_curve(self.regeneration, self._periods, reward, times, total)
-        values = np.clip(values, 0, np.inf if total else 1)
-        return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])
+            return _at_times(partial(MarkovChain(self._kernel, reward).curve, start), t, total)
+        if timetable := Timetable.of(self.regeneration.diagram):
+            return _at_times(partial(timetable.curve, reward), t, total)
+        return _at_times(partial(regenerative_curve, self.regeneration, self._periods, reward), t, total)
 
 
-PointSolver = NumericSolver | AgeingSolver
+class SeveralClocksSolver:
+    """For a diagram that does not regenerate. Its curves are still exact if it keeps to a timetable."""
+
+    def __init__(self, diagram: Diagram) -> None:
+        self.diagram = diagram
+
+    @cached_property
+    def _by_phases(self) -> AgeingSolver:
+        return AgeingSolver(self.diagram)
+
+    def long_run(self, *rewards: Reward) -> Value:
+        return self._by_phases.long_run(*rewards)
+
+    def time_to_failure(self, failed: np.ndarray) -> Value:
+        return self._by_phases.time_to_failure(failed)
+
+    def curve(self, reward: Reward, t: Value, total: bool) -> Value:
+        if timetable := Timetable.of(self.diagram):
+            return _at_times(partial(timetable.curve, reward), t, total)
+        return self._by_phases.curve(reward, t, total)
+
+
+PointSolver = NumericSolver | SeveralClocksSolver
 
 
 def solver_in_numbers(diagram: Diagram) -> PointSolver:
@@ -69,8 +85,16 @@ def solver_in_numbers(diagram: Diagram) -> PointSolver:
     try:
         return NumericSolver(diagram)
     except NoRegeneration:
-        pass  # outside this block, a refusal by the other solver stands alone
-    return AgeingSolver(diagram)
+        return SeveralClocksSolver(diagram)
+
+
+def _at_times(curve: Callable[[np.ndarray, bool], np.ndarray], t: Value, total: bool) -> Value:
+    """`curve`, which takes a flat array, at a time or an array of any shape."""
+    times = np.ravel(numeric(t))
+    if not len(times):
+        return np.zeros(np.shape(t))
+    values = np.clip(curve(times, total), 0, np.inf if total else 1)
+    return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])
 
 
 def _shared(rows: list[Value]) -> np.ndarray:
@@ -121,8 +145,8 @@ class ArraySolver:
                     regular &= weight > 0
             chosen = np.flatnonzero(regular)
             for first in range(0, len(chosen), _POINTS_AT_ONCE):
-                points = slice(first, first + _POINTS_AT_ONCE)
-                points = points if regular.all() else chosen[points]
+                batch = slice(first, first + _POINTS_AT_ONCE)
+                points = batch if regular.all() else chosen[batch]
                 kernel = build_kernel(
                     regeneration, partial(self._pick, points=points), NotImplemented, _shared
                 )

@@ -49,8 +49,6 @@ def main() -> None:
     out = parser.parse_args().out.resolve()
     if not all(map(find_spec, NEEDED)):
         sys.exit('The book needs Sphinx. Use `python run.py book`, or first: pip install ".[book]"')
-    # Where JupyterLab is installed, the check of a notebook spends seconds loading this optional grammar.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     try:
         build(Path.cwd(), out)
     except (ValueError, OSError) as error:

@@ -7,8 +7,6 @@ from importlib import import_module
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    # Where JupyterLab is installed, nbformat's validator spends seconds loading this optional grammar.
-    sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
     parser = ArgumentParser(prog="reliability", description="The reliability of industrial plants.")
     subcommands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name in ("reproduce", "handout", "plant", "fit"):

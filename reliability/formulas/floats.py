@@ -52,9 +52,9 @@ class _Rounded:
 
     def __pow__(self, power: "_Rounded") -> "_Rounded":
         value, size = self.value**power.value, abs(self.value) + 1e-300
-        return rounded(
-            value, abs(value) * (abs(power.value) * self.error / size + abs(np.log(size)) * power.error)
-        )
+        error = abs(value) * (abs(power.value) * self.error / size + abs(np.log(size)) * power.error)
+        # A divisor that may be zero has no bound. A finite one would let 0/0 pass as an exact 0.
+        return rounded(value, np.where((np.real(power.value) < 0) & (self.error >= size), np.inf, error)[()])
 
     def exp(self) -> "_Rounded":
         return rounded(value := np.exp(self.value), abs(value) * self.error)

@@ -158,3 +158,9 @@ def test_a_formula_in_cases_keeps_its_digits():
 def test_a_function_passes_on_the_rounding_of_its_argument():
     assert evaluate(sp.log(1 + a), {a: 1e-13}) == pytest.approx(1e-13, rel=1e-9, abs=0)
     assert evaluate(sp.Max(sp.exp(a) - 1, 0), {a: 1e-13}) == pytest.approx(1e-13, rel=1e-9, abs=0)
+
+
+def test_zero_over_rounding_noise_is_not_taken_for_zero():
+    formula = lam / (lam + (a + b) * c - a * c - b * c)  # 1, though the divisor leaves noise in floats
+    rates = np.random.default_rng(0).uniform(0.1, 1, (3, 20))
+    assert evaluate(formula, {lam: 0, **dict(zip((a, b, c), rates, strict=True))}) == pytest.approx(1)

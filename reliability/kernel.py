@@ -33,20 +33,24 @@ class Entries(NamedTuple):
 
     @property
     def plain(self) -> bool:
+        """Whether each value is one float."""
         return self.values.dtype == float and self.values.ndim == 1
 
     def where(self, chosen: np.ndarray) -> "Entries":
+        """The entries that a mask or an array of positions picks."""
         if chosen.dtype == bool and chosen.all():
             return self
         return Entries(self.rows[chosen], self.columns[chosen], self.values[chosen])
 
     @staticmethod
     def join(parts: Iterable["Entries"]) -> "Entries":
+        """The entries of all the `parts`, one after another."""
         listed = list(parts)
         return listed[0] if len(listed) == 1 else Entries(*map(np.concatenate, zip(*listed, strict=True)))
 
 
 def without_diagonal(weights: csr_array) -> csr_array:
+    """`weights`, changed in place to have no entries on the diagonal."""
     rows = np.repeat(np.arange(weights.shape[0], dtype=weights.indices.dtype), np.diff(weights.indptr))
     weights.data[weights.indices == rows] = 0
     weights.eliminate_zeros()
@@ -175,10 +179,12 @@ class Kernel:
 
     @property
     def size(self) -> int:
+        """The number of states."""
         return self.diagram.size
 
     @property
     def initial(self) -> int:
+        """The number of the initial state."""
         return self.diagram.initial
 
     @cached_property
@@ -189,6 +195,7 @@ class Kernel:
         return without_diagonal(csr_array((weights, (rows, columns)), (self.size, self.size)))
 
     def earned(self, reward: Reward) -> Entries:
+        """The mean `reward` from each regeneration point (a row) to the next, by the state that earns it."""
         diagram = self.diagram
         amounts = self.time
         if reward.event in diagram.ageing:

@@ -26,8 +26,10 @@ _Solver = PointSolver | ArraySolver | SymbolicSolver
 class Model(Measures):
     """A plant: its `events`, the states that are `up`, and the state that it starts in.
 
-    `failed` defaults to every state that is not up. A model never changes; `at` gives a new one.
-    Its measures are SymPy expressions while a symbol or General law is left, and floats otherwise.
+    `events` is a list of `Event`s, whose moves name the states. `up` and `failed` are each one state or
+    several, and `failed` defaults to every state that is not up. A model never changes; `at` gives a new
+    one. Its measures, such as `availability()` and `mtsf()`, are SymPy expressions while a symbol or General
+    law is left, and floats otherwise. In a notebook it displays as its state diagram.
     """
 
     _waiting: dict[str, Value]  # arrays for symbols that share a formula with a symbol still open
@@ -52,18 +54,22 @@ class Model(Measures):
 
     @property
     def states(self) -> tuple[State, ...]:
+        """Every state that the events name, in the order in which they are first met."""
         return self._diagram.states
 
     @property
     def initial(self) -> State:
+        """The state that the plant is in at time 0, with every clock new."""
         return self.states[self._diagram.initial]
 
     @property
     def up(self) -> frozenset[State]:
+        """The states in which the plant works. `availability` is the share of time in them."""
         return frozenset(compress(self.states, self._up))
 
     @property
     def failed(self) -> frozenset[State]:
+        """The states that count as a failure of the plant, for `mtsf` and `reliability`."""
         return frozenset(compress(self.states, self._failed))
 
     @property
@@ -77,7 +83,7 @@ class Model(Measures):
         return frozenset((self._diagram.symbols - set(self._waiting)) | self._diagram.open_laws)
 
     def at(self, mapping: Mapping[Any, Any], *, strict: bool = True) -> "Model":
-        """The model with values for symbols (or their names) and laws for General names.
+        """A new model, with values for symbols and laws for General names: `at({"lambda": 0.01, "G": law})`.
 
         Values may be arrays, which broadcast. A law may hold symbols, given in the same call or a later one.
         With `strict=False`, names that the model does not have (costs, say) are passed over.
@@ -128,11 +134,18 @@ class Model(Measures):
         return Simulation(self._diagram, self._up, self._failed, horizon, runs, seed, jobs)
 
     def derivation(self, sojourn: str | None = None) -> Derivation:
-        """The working, as a paper sets it out. `sojourn` is the letter for mean sojourn times: "psi", say."""
+        """The regenerative-point working, as a paper sets it out: the kernel, and each measure step by step.
+
+        `sojourn` is the letter for mean sojourn times. It is "mu", or "psi" if the model has a symbol mu….
+        A plant with a paused clock, or ageing clocks that start at different times, has no derivation.
+        """
         return Derivation(self._diagram, self._up, self._failed, sojourn)
 
     def diagram(self, labels: Mapping[State, str] | None = None, direction: str = "LR") -> Drawing:
-        """The state diagram, from left to right ("LR") or down ("TB"), with any `labels` under the states."""
+        """The state diagram, as a picture that displays in a notebook and can `save` itself to a file.
+
+        `labels` puts words under states, as {state: words}. `direction` is "LR" (across) or "TB" (down).
+        """
         return draw(self._diagram, self._up, self._failed, labels or {}, direction)
 
     def _repr_svg_(self) -> str | None:

@@ -60,4 +60,5 @@ class Cramer:
         return amounts[i] + sp.Add(*(q * amounts[k] for k, q in self.q[i].items() if k in self.gone))
 
     def weighted(self, amounts: dict[int, sp.Expr]) -> sp.Expr:
+        """The sum of the `amounts` of the kept states, each times the cofactor of its state."""
         return sp.Add(*(self.u[i] * amounts[i] for i in self.kept))

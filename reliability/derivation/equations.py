@@ -64,7 +64,7 @@ class Equations(Mapping[sp.Expr, sp.Expr]):
 
     @property
     def latex(self) -> str:
-        """An `aligned` environment; it needs amsmath and amssymb."""
+        """The equations in LaTeX, as an `aligned` environment. It needs amsmath and amssymb."""
         return aligned(self._shown().items())
 
     def _shown(self) -> dict[sp.Expr, sp.Expr]:

@@ -28,15 +28,18 @@ class Forms(NamedTuple):
 
     @classmethod
     def named(cls, letter: str, index: str, total: sp.Expr, above: str = "") -> "Forms":
+        """The symbols for a quantity, such as q_01(t) and q_01*, with `total` for its value at s = 0."""
         function = sp.Function(f"{letter}_{index}" + (above and f"^{above}"))
         return cls(function(t), sp.Symbol(f"{letter}_{index}^{above}*"), total)
 
     @classmethod
     def sum(cls, parts: list["Forms"]) -> "Forms":
+        """The sum of the `parts`, in each of the three forms."""
         in_time, transform, total = (sp.Add(*(part[k] for part in parts)) for k in range(3))
         return cls(sp.factor_terms(min(in_time, tidy(in_time), key=sp.count_ops)), transform, tidy(total))
 
     def times(self, weight: sp.Expr) -> "Forms":
+        """Each form times `weight`."""
         return Forms(*(weight * form for form in self))
 
 
@@ -54,6 +57,8 @@ class Transition:
 
 
 class Notation:
+    """The kernel of one diagram in symbols. `sojourn` is the letter for the mean stays."""
+
     def __init__(self, diagram: Diagram, sojourn: str) -> None:
         if clash := diagram.symbols & {"s", "t"}:
             raise ValueError(
@@ -118,11 +123,13 @@ class Notation:
 
     @cached_property
     def mean_times(self) -> dict[sp.Expr, sp.Expr]:
+        """The formula for each μ_i and m_i."""
         stays = {self.own[i].total: tidy(self.time[i][i].total) for i in self.points}
         return stays | {self.cycle[i]: Forms.sum(list(self.time[i].values())).total for i in self.points}
 
     @cached_property
     def definitions(self) -> dict[sp.Expr, sp.Expr]:
+        """What each symbol of the kernel stands for, in the model's own symbols."""
         pairs = [(q.symbol, q.value) for q in self.transitions] + [
             (self.own[i], self.time[i][i]) for i in self.points
         ]
@@ -154,6 +161,7 @@ class Notation:
         return sp.Add(*(exact(self.diagram.rate(e)) for e in events))
 
     def index(self, i: int, j: int) -> str:
+        """The subscript for a move from state i to state j: 01, or 2,13."""
         first, second = self.number[i], self.number[j]
         return f"{first}{second}" if max(first, second) < 10 else f"{first},{second}"
 

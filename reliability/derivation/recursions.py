@@ -101,7 +101,7 @@ class Working:
 
     @cached_property
     def transforms(self) -> Step:
-        """The same after Laplace transformation, which turns each convolution into a product."""
+        """The recursions after Laplace transformation, which turns each convolution into a product."""
         starred = {form.in_time: form.transform for form in self._forms}
         rights = (
             self.recursions[x.in_time].xreplace(starred).replace(Convolution, sp.Mul)
@@ -209,7 +209,10 @@ class Working:
 
     @property
     def value(self) -> sp.Expr:
-        """The limit in the model's own symbols. Integrals that hold no symbol are worked out."""
+        """The long-run value or MTSF that the steps lead to, in the model's own symbols.
+
+        Integrals that hold no symbol are worked out.
+        """
         value, diagram = self.limit[self._name], self._notation.diagram
         if self._is_ratio:
             value = with_edges(diagram, tidy(self.expand(value)), self._solved_directly)
@@ -219,7 +222,7 @@ class Working:
 
     @property
     def transform(self) -> sp.Expr:
-        """N(s)/D(s) in the model's own symbols."""
+        """The Laplace transform of the measure from the initial state, in the model's own symbols."""
         return self.expand(next(iter(self.solution.values())))
 
     @property

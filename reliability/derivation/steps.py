@@ -20,7 +20,12 @@ from reliability.names import spelt
 
 
 class Derivation:
-    """The regenerative-point analysis of a model. Every step displays typeset, and has its `latex`."""
+    """The regenerative-point analysis of a model, from `model.derivation()`.
+
+    The kernel is in `transitions`, `probabilities` and `sojourn_times`. `reliability()`, `availability()`,
+    `busy`, `visits` and `entries` each work out a measure. Every step displays typeset, and has its `latex`.
+    `expand` reads a formula of your own in the same symbols.
+    """
 
     def __init__(self, diagram: Diagram, up: np.ndarray, failed: np.ndarray, sojourn: str | None) -> None:
         taken = any(spelt(name).startswith("mu") for name in diagram.symbols)
@@ -33,14 +38,17 @@ class Derivation:
 
     @property
     def numbers(self) -> dict[State, int]:
-        """Each state's subscript: its own if all have one, like 2 or "S2", and else 0 for the initial one."""
+        """Each state's subscript. A state such as 2 or "S2" keeps its own; others take the lowest free."""
         return dict(
             sorted(zip(self._diagram.states, self._notation.number, strict=True), key=lambda pair: pair[1])
         )
 
     @property
     def transitions(self) -> Step:
-        """q_ij(t): the density of the next regeneration, in j. A superscript is the last state on the way."""
+        """q_ij(t): the density of the time from a regeneration in state i to the next, if that is in j.
+
+        A superscript is the last state passed on the way.
+        """
         return self._kernel(
             "Transition densities",
             "Each q is the density of the time from one regeneration to the next.",
@@ -49,7 +57,7 @@ class Derivation:
 
     @property
     def probabilities(self) -> Step:
-        """p_ij, the integral of q_ij(t)."""
+        """p_ij: the chance that the next regeneration after one in state i is in state j."""
         return self._kernel(
             "Transition probabilities",
             "Each p is the integral of its q: the chance that the next regeneration comes in that way.",

@@ -40,11 +40,12 @@ class _Printer(LatexPrinter):
         return sorted(expr.args, key=key)
 
     def _print_Mul(self, expr: sp.Mul) -> str:
-        """A weight stands before what it weighs: q A and p μ."""
+        """A weight stands before what it weighs: q A, p μ and λ P."""
         if expr.could_extract_minus_sign() or not all(x.is_Symbol or x.is_Add for x in expr.args):
             return super()._print_Mul(expr)
+        places = {"U": 0, "p": 1, "q": 2, "P": 5}
         factors = sorted(
-            expr.as_ordered_factors(), key=lambda x: "Upq".find(str(x)[0]) % 4 if x.is_Symbol else 4
+            expr.as_ordered_factors(), key=lambda x: places.get(str(x)[0], 3) if x.is_Symbol else 4
         )
         return " ".join(self.parenthesize(x, PRECEDENCE["Mul"], strict=True) for x in factors)
 
@@ -97,6 +98,7 @@ def _words(words: str) -> str:
 
 @lru_cache(maxsize=4096)
 def latex(x: sp.Expr) -> str:
+    """`x` in LaTeX, with its terms and factors in the order that people write them."""
     return re.sub(r"\{\\left\(([a-z0])\s*\\right\)\}", r"(\1)", _Printer().doprint(x))
 
 

@@ -39,11 +39,13 @@ class Vocabulary:
 
     @cached_property
     def definitions(self) -> dict[sp.Expr, sp.Expr]:
+        """What each symbol of the kernel, each short name and each P′ stands for."""
         balance = {} if self._notation.diagram.ageing else self._notation.balance
         return self._notation.definitions | balance | {line.left: line.right for line in self.short}
 
     @cached_property
     def typed(self) -> dict[str, Any]:
+        """The symbol or function for each plain name, such as `p01`."""
         return _typed_names(self._notation, self._sojourn)
 
     @cached_property

@@ -8,11 +8,14 @@ from reliability.derivation.notation import Notation, Transition
 
 
 def listed(words: Iterable[str], last: str = "and") -> str:
+    """The different `words` as "a, b and c"."""
     *first, final = dict.fromkeys(words)
     return f"{', '.join(first)} {last} {final}" if first else final
 
 
 class Wording:
+    """Puts the lines of one derivation into words. States and events are given by number."""
+
     def __init__(self, notation: Notation) -> None:
         self._notation, self._diagram = notation, notation.diagram
 
@@ -22,12 +25,15 @@ class Wording:
         return number if name == number else name if i in self._notation.numbered else f"{number} (“{name}”)"
 
     def states(self, states: Iterable[int], last: str = "or") -> str:
+        """A list of states, as "0, 1 or 2"."""
         return listed(map(self.state, sorted(states, key=self._notation.number.__getitem__)), last)
 
     def events(self, events: Iterable[int], last: str = "or") -> str:
+        """A list of events, by their names in quotation marks."""
         return listed((f"“{self._diagram.names[e]}”" for e in sorted(events)), last)
 
     def transition(self, q: Transition) -> str:
+        """What happens on the way from one regeneration to the next."""
         last = q.origin if q.via is None else q.via
         leaving, path = self._leaving(last), self._path(q.origin, last)
         if path != []:
@@ -67,6 +73,7 @@ class Wording:
         return f"{moves}; {self.events(clocks)} runs on, until {' or '.join(ends)}"
 
     def stay(self, i: int) -> str:
+        """The meaning of μ_i."""
         if not len(leaving := self._leaving(i)):
             return f"state {self.state(i)} is never left"
         until = (
@@ -77,10 +84,12 @@ class Wording:
         return f"mean time in state {self.state(i)}, {until}"
 
     def cycle(self, i: int) -> str:
+        """The meaning of m_i."""
         others = self.states(self._notation.time[i].keys() - {i})
         return f"mean time from state {self.state(i)} to the next regeneration, with any time in {others}"
 
     def flow(self, k: int) -> str:
+        """The meaning of the balance equation of state k."""
         diagram, moves = self._diagram, self._diagram.source != self._diagram.target
         sources, events = (
             diagram.source[moves & (diagram.target == k)],
@@ -92,6 +101,7 @@ class Wording:
         )
 
     def total_rate(self, i: int) -> str:
+        """The meaning of the short name Λ_i."""
         events = set(self._diagram.event[self._leaving(i)].tolist()) - set(self._diagram.ageing)
         return f"short for the summed rates of {self.events(events, 'and')}"
 

@@ -123,8 +123,13 @@ def factored(p: Any) -> tuple[int, list[tuple[Any, int]]]:
         rest = p.gcd(p.derivative(degrees.index(1)))
         linear.append((p / rest, 1))
         p = rest
-    constant, others = p.factor()
-    return int(constant), linear + others
+    if p.is_constant():
+        return int(p.leading_coefficient()), linear
+    # Over the rationals, because python-flint 0.9 overflows as it sorts factors with large coefficients.
+    ring = p.context()
+    constant, others = flint.fmpq_mpoly_ctx.get(ring.names(), "lex").from_dict(p.to_dict()).factor()
+    whole = [(ring.from_dict({powers: c.p for powers, c in part.terms()}), n) for part, n in others]
+    return int(constant), linear + whole
 
 
 def _terms(p: Any) -> list[_Term]:

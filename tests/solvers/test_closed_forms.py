@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 from plants import lam, machine
 
-from reliability import Erlang, Event, Exponential, General, Model, evaluate
+from reliability import Deterministic, Erlang, Event, Exponential, General, Model, evaluate
 from reliability.formulas.rational import Field, tidy
 
 t, c, d = sp.symbols("t c d", positive=True)
@@ -132,7 +132,18 @@ def test_a_polynomial_is_the_expression_that_sympy_would_build(seed):
 def test_a_ratio_is_factored_as_sympy_would_factor_it(seed):
     rng = random.Random(seed)
     primes = [c, d, lam + c, 1 - c, c**2 + d**2, 2 * lam * d + 3 * c, lam**2 * c + d * t + 1, sp.Integer(-6)]
+    primes += [10**30 * c**2 + 7 * d**2, 10**30 * c**2 + (10**25 + 1) * d**2]
     top, bottom = (sp.expand(sp.Mul(*rng.choices(primes, k=4))) for _ in range(2))
     found = tidy(top / bottom)
     assert sp.cancel(found - top / bottom) == 0
     assert len(found.as_coeff_mul()[1]) == len(sp.factor(top / bottom).as_coeff_mul()[1])
+
+
+def test_rates_with_many_digits_beside_an_open_law():
+    """A round has a failure if two exponential stages end before its test: the hypoexponential law."""
+    a, b = 0.02 / 730, 0.3 / 730
+    events = [Event("a", Exponential(a * c), {0: 1}), Event("b", Exponential(b * c), {1: 2})]
+    model = Model([*events, Event("test", General("G"), {0: 0, 1: 0, 2: 0})], up={0, 1}, initial=0)
+    found = (b * (1 - math.exp(-a * 730)) - a * (1 - math.exp(-b * 730))) / (b - a)
+    rate = evaluate(model.frequency("b"), {c: 1, "G": Deterministic(730)})
+    assert rate == pytest.approx(found / 730, rel=1e-9)

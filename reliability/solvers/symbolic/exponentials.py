@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import flint
 import sympy as sp
 
-from reliability.formulas.rational import Ratio, tidy, too_large
+from reliability.formulas.rational import Ratio, factored, tidy, too_large
 
 _MOST_TERMS, _DIGITS = 2000, 15
 
@@ -19,6 +19,7 @@ class Term(NamedTuple):
     decay: sp.Expr
 
     def at(self, t: sp.Expr) -> sp.Expr:
+        """The term as a formula in `t`."""
         return self.coefficient * t**self.power * sp.exp(-self.decay * t)
 
 
@@ -27,8 +28,8 @@ def partial_fractions(transform: Ratio, s: sp.Symbol) -> list[Term]:
     field = transform.field
     if len(transform.top) + len(transform.bottom) > _MOST_TERMS:
         raise too_large("its transform has too many terms to invert")
-    constant, factors = transform.bottom.factor()
-    rest, poles = sp.Integer(int(constant)), {}
+    constant, factors = factored(transform.bottom)
+    rest, poles = sp.Integer(constant), {}
     for factor, times in factors:
         polynomial = sp.Poly(field.polynomial(factor), s)
         if polynomial.degree() > 2:
@@ -49,7 +50,7 @@ def inverse(transform: Ratio, s: sp.Symbol, t: sp.Expr) -> sp.Expr:
     """The function of `t`: in decimals if it is all numbers and a pole needs more than a real square root."""
     field = transform.field
     if numbers := all(atom == s or atom.is_number for atom in field.atoms):
-        factors = [sp.Poly(field.polynomial(factor), s) for factor, _ in transform.bottom.factor()[1]]
+        factors = [sp.Poly(field.polynomial(factor), s) for factor, _ in factored(transform.bottom)[1]]
     if not numbers or all(p.degree() < 2 or (p.degree() == 2 and p.discriminant() > 0) for p in factors):
         terms = partial_fractions(transform, s)
         if numbers:  # as a + b√c

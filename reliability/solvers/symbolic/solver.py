@@ -20,6 +20,8 @@ _MOST_STATES = 600
 
 
 class SymbolicSolver:
+    """Closed forms for a diagram that regenerates. It raises a ValueError for one that is too large."""
+
     def __init__(self, diagram: Diagram) -> None:
         if diagram.shape:
             raise ValueError(
@@ -34,6 +36,7 @@ class SymbolicSolver:
 
     @cached_property
     def periods(self) -> dict[Period, SymbolicPeriod]:
+        """The formulas of each period in which ageing clocks run."""
         return {
             period: SymbolicPeriod(self.regeneration.diagram, period) for period in self.regeneration.periods
         }
@@ -58,9 +61,11 @@ class SymbolicSolver:
         return long_run(kernel), field
 
     def long_run(self, *rewards: Reward) -> sp.Expr:
+        """The long-run rate of the sum of the `rewards`."""
         return self._with_edges(lambda solver: solver._rate(rewards))
 
     def time_to_failure(self, failed: np.ndarray) -> sp.Expr:
+        """The mean time to the `failed` states, which the diagram must never leave."""
         return self._with_edges(lambda solver: solver._time_to(failed))
 
     def _with_edges(self, measure: Callable[["SymbolicSolver"], sp.Expr]) -> sp.Expr:
@@ -79,6 +84,7 @@ class SymbolicSolver:
         return sp.oo if time is np.inf else field.expression(time)
 
     def curve(self, reward: Reward, t: Value, total: bool) -> Value:
+        """The rate of `reward` at `t`, or its `total` up to `t`, as a sum of exponentials."""
         s = sp.Dummy("s", positive=True)
         kernel, field = self._kernel(s)
         if any(atom != s and atom.has(s) for atom in field.atoms):

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from reliability import Deterministic, Event, Exponential, Model
+from reliability import Deterministic, Erlang, Event, Exponential, Model, Uniform, Weibull
 from reliability.solvers.numeric import periodic
 
 YEAR = 8760
@@ -15,6 +15,16 @@ YEAR = 8760
 
 def close(expected):
     return pytest.approx(expected, rel=1e-6, abs=1e-200)
+
+
+def channel(life, repair, test, during_repair=True):
+    tested = {"ok": "ok", "hidden": "found"} | ({"found": "found"} if during_repair else {})
+    events = [
+        Event("fail", life, {"ok": "hidden"}),
+        Event("repair", repair, {"found": "ok"}),
+        Event("test", test, tested),
+    ]
+    return Model(events, up={"ok"}, initial="ok")
 
 
 @pytest.mark.parametrize("partial", [24, 168, 730])
@@ -35,18 +45,13 @@ def test_partial_tests_between_full_ones(partial):
 
 
 def test_a_fixed_repair_of_what_the_test_finds():
-    events = [
-        Event("fail", Exponential(1e-9), {"ok": "hidden"}),
-        Event("repair", Deterministic(8), {"found": "ok"}),
-        Event("test", Deterministic(YEAR), {"ok": "ok", "hidden": "found", "found": "found"}),
-    ]
     found = 0.0
     for _ in range(20):
         found = -(1 - found) * np.expm1(-1e-9 * YEAR) - found * np.expm1(-1e-9 * (YEAR - 8))
     since = np.array([0, 7.999, 8, 100])
     hidden = -(1 - found) * np.expm1(-1e-9 * since) - found * np.expm1(-1e-9 * np.maximum(since - 8, 0))
-    channel = Model(events, up={"ok"}, initial="ok")
-    assert channel.probability({"hidden", "found"}, 20 * YEAR + since) == close(hidden + found * (since < 8))
+    model = channel(Exponential(1e-9), Deterministic(8), Deterministic(YEAR))
+    assert model.probability({"hidden", "found"}, 20 * YEAR + since) == close(hidden + found * (since < 8))
 
 
 def by_ticks(rates, fixed, size, ticks):
@@ -97,10 +102,22 @@ def test_random_timetables(seed, dense, monkeypatch):
     assert got == pytest.approx(expected, rel=1e-6, abs=1e-12)
 
 
-def test_a_clock_that_may_have_begun_on_either_of_two_dates_has_no_timetable():
-    events = [
-        Event("fail", Exponential(0.1), {"ok": "hidden"}),
-        Event("repair", Deterministic(3), {"found": "ok"}),
-        Event("test", Deterministic(2), {"ok": "ok", "hidden": "found", "found": "found"}),
-    ]
-    assert periodic.Timetable.of(Model(events, up={"ok"}, initial="ok")._diagram) is None
+@pytest.mark.parametrize(
+    "model",
+    [
+        channel(Exponential(1e-9), Erlang(2, 0.25), Deterministic(YEAR)),
+        channel(Exponential(1e-9), Erlang(2, 0.25), Uniform(YEAR - 1, YEAR + 1)),
+        channel(Exponential(1e-6), Deterministic(36), Deterministic(24)),
+        channel(Weibull(1.2, 1e8), Exponential(0.125), Deterministic(YEAR), during_repair=False),
+    ],
+)
+def test_tests_that_phases_would_blur_are_refused(model):
+    """The first is down with a chance of 1e-7, and three orders of phases agree on 3.6e-6."""
+    with pytest.raises(ValueError, match="'test' comes round.*simulate"):
+        model.availability(20 * YEAR + 100)
+
+
+def test_a_test_that_is_not_yet_due_changes_nothing():
+    model, t = channel(Weibull(2, 1e4), Erlang(2, 0.25), Deterministic(YEAR)), np.array([0, 100, YEAR - 0.01])
+    assert model.availability(t) == pytest.approx(np.exp(-((t / 1e4) ** 2)), abs=1e-8)
+    assert model.count("test", t) == pytest.approx(0 * t)

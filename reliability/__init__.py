@@ -20,6 +20,7 @@ from reliability.laws.families import (
     with_mean,
 )
 from reliability.model import Model
+from reliability.workers import fingerprint as _fingerprint  # noqa: F401 (notes the code as it is imported)
 
 __all__ = [
     "Deterministic",

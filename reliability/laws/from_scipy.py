@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache, partial
+from textwrap import shorten
 from typing import Any
 
 import numpy as np
@@ -41,7 +42,12 @@ class FromScipy(Distribution):
             with quietly():
                 return Tabulated(self.law, partial(_density, self.law), *_landmarks(self.law))
         except ValueError as error:
-            raise ValueError(f"The {self.name} law cannot be used: {error}.") from None
+            advice = (
+                " Give it a `_pdf` beside its `_cdf`. For a cdf through points, use scipy.stats.rv_histogram."
+                if _has_only_cdf(self.law)
+                else ""
+            )
+            raise ValueError(f"The {self.name} law cannot be used: {error}.{advice}") from None
 
     def frozen(self) -> Any:
         return self._numbers
@@ -148,9 +154,13 @@ def _bins(law: Any) -> np.ndarray:
     return np.interp(edges, edges[[0, -1]], law.support())
 
 
+def _has_only_cdf(law: Any) -> bool:
+    return not _is_newer(law) and type(law.dist)._pdf is scipy.stats.rv_continuous._pdf
+
+
 def _density(law: Any, t: np.ndarray) -> np.ndarray:
     """For a law with only a cdf, SciPy takes differences, and loses digits. A complex step loses none."""
-    if _is_newer(law) or type(law.dist)._pdf is not scipy.stats.rv_continuous._pdf:
+    if not _has_only_cdf(law):
         return law.pdf(t)
     shapes, start, scale = law.dist._parse_args(*law.args, **law.kwds)
     step = 1e-20 * (t - start)
@@ -181,7 +191,8 @@ def as_distribution(time: object) -> Distribution:
     if not usable:
         raise ValueError(
             "A time must be a law such as Exponential(rate), Deterministic(value) or a frozen continuous "
-            f"scipy.stats distribution, not {time!r}."
+            f"scipy.stats distribution, not {shorten(repr(time), 60, placeholder='…')}. For observed times, "
+            "use scipy.stats.rv_histogram(numpy.histogram(times), density=False)."
         )
     return _wrapped(time)
 

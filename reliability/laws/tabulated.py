@@ -80,7 +80,7 @@ class Tabulated:
         with quietly():
             try:
                 density = self._pdf(np.asarray(t, float))
-            except TypeError:
+            except (TypeError, ValueError):
                 raise ValueError(
                     "it needs a `_pdf` that takes an array of times, written with NumPy"
                 ) from None

@@ -125,6 +125,11 @@ class _Short(stats.rv_continuous):
         return 0.98 * np.exp(-t)
 
 
+class _ThroughPoints(stats.rv_continuous):
+    def _cdf(self, t):
+        return np.interp(t, [0, 1, 5], [0, 0.7, 1])
+
+
 @pytest.mark.parametrize(
     ("law", "message"),
     [
@@ -132,6 +137,8 @@ class _Short(stats.rv_continuous):
         (stats.Uniform(a=[1, 2], b=3), "one valid law"),
         (stats.triang(2), "one valid law"),
         (stats.poisson(3), "continuous"),
+        (stats.ecdf([1, 2, 4]), "observed times.*rv_histogram"),
+        (_ThroughPoints(a=0, b=5), "`_pdf` beside its `_cdf`.*rv_histogram"),
         (stats.expon, "must be frozen"),
         (stats.Normal, "must be a law"),
         (stats.halfcauchy(), "no finite mean"),

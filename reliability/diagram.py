@@ -14,6 +14,7 @@ import numpy as np
 import sympy as sp
 from scipy.sparse import csgraph, csr_array
 
+from reliability.formulas.trials import note_unit_sum
 from reliability.laws.families import Distribution, Exponential, General
 from reliability.laws.from_scipy import as_distribution
 from reliability.messages import unknown
@@ -106,7 +107,8 @@ def _check_total(state: State, chances: list[Value]) -> None:
     elif is_symbolic(formula := sp.cancel(sum(chances))):
         if (formula - 1).is_zero is False:
             raise ValueError(f"The probabilities out of state {state!r} sum to {formula}, not 1.")
-        return  # a + b can be judged only when the numbers come
+        note_unit_sum(formula)  # a + b can be judged only when the numbers come
+        return
     else:
         total = np.asarray(float(formula))
     if (wrong := abs(total - 1) > 1e-9).any():

@@ -1,6 +1,6 @@
 """A formula in FLINT's ball arithmetic, which has as many digits as are asked for and knows its own error."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
 
@@ -9,11 +9,22 @@ import numpy as np
 import sympy as sp
 from flint import acb, arb
 
-from reliability.formulas.floats import applied, by_scipy, heaviside, holds, rounded, walk
+from reliability.formulas.floats import UNFINISHED, applied, by_scipy, heaviside, holds, rounded, walk
 from reliability.laws.transforms import Transform
 from reliability.values import Value, exact, symbols_of
 
-_BALL_FUNCTIONS = (sp.exp, sp.log, sp.gamma, sp.erf, sp.erfc, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh)
+_SAME_NAME = ("exp", "log", "gamma", "erf", "erfc", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")
+_BALL_FUNCTIONS: dict[Any, Callable[..., acb]] = {
+    **{getattr(sp, name): getattr(acb, name) for name in _SAME_NAME},
+    sp.Abs: lambda x: acb(abs(x)),
+    sp.Min: lambda *xs: min(xs, key=lambda x: x.real.mid()),
+    sp.Max: lambda *xs: max(xs, key=lambda x: x.real.mid()),
+    sp.factorial: lambda n: (n + 1).gamma(),
+    sp.binomial: lambda n, k: (n - k + 1).rising(k) * (k + 1).rgamma(),
+    sp.uppergamma: lambda shape, x: x.gamma_upper(shape),
+    sp.lowergamma: lambda shape, x: x.gamma_lower(shape),
+}
+_MOST_TERMS = 2000
 
 Point = Mapping[sp.Symbol, acb]
 
@@ -23,7 +34,7 @@ def as_point(numbers: Mapping[sp.Symbol, Value]) -> Point:
 
 
 def chosen_case(formula: sp.Expr, point: Point) -> sp.Expr:
-    """`formula` with each choice between cases made."""
+    """`formula` with each choice between cases made, and each sum written out."""
 
     def sign(x: sp.Expr) -> float:
         ball = walk(x, dict(point), in_balls).real
@@ -34,7 +45,30 @@ def chosen_case(formula: sp.Expr, point: Point) -> sp.Expr:
         for x in special_parts(formula)
         if isinstance(x, sp.Piecewise)
     }
+    chosen |= {x: _finished(x, point) for x in special_parts(formula) if isinstance(x, UNFINISHED)}
     return chosen_case(formula.xreplace(chosen), point) if chosen else formula
+
+
+def _finished(x: sp.Expr, point: Point) -> sp.Expr:
+    """A finite sum or product, term by term. Anything else must have a closed form that SymPy can find."""
+    if isinstance(x, sp.Sum | sp.Product) and not x.limits[-1].has(sp.oo, -sp.oo):
+        index, *ends = x.limits[-1]
+        first, last = (walk(end, dict(point), in_balls).unique_fmpz() for end in ends)
+        if first is None or last is None or not -1 <= last - first < _MOST_TERMS:
+            raise ValueError(f"The limits of {x} must be whole numbers in order, under {_MOST_TERMS} apart.")
+        term = x.func(x.function, *x.limits[:-1]) if x.limits[1:] else x.function
+        join = sp.Add if isinstance(x, sp.Sum) else sp.Mul
+        return join(*(term.subs(index, k) for k in range(int(first), int(last) + 1)))
+    return _closed(x)
+
+
+@lru_cache(maxsize=256)
+def _closed(x: sp.Expr) -> sp.Expr:
+    """Where SymPy's form has a condition, there is no value without it."""
+    closed = x.doit()
+    if type(closed) is type(x):
+        raise ValueError(f"No closed form is found for {x}. Work it out first.")
+    return closed.xreplace(dict.fromkeys(closed.atoms(type(x)), sp.nan))
 
 
 @lru_cache(maxsize=4096)
@@ -54,10 +88,7 @@ def in_balls(x: sp.Expr, known: dict[Any, acb]) -> acb:
     if x in (sp.I, sp.pi, sp.E):
         return acb(0, 1) if x is sp.I else acb.pi() if x is sp.pi else acb(1).exp()
     if x.func in _BALL_FUNCTIONS:
-        return getattr(walk(x.args[0], known, in_balls), x.func.__name__)()
-    if isinstance(x, sp.Min | sp.Max):
-        choose = min if isinstance(x, sp.Min) else max
-        return choose((walk(part, known, in_balls) for part in x.args), key=lambda ball: ball.real.mid())
+        return _BALL_FUNCTIONS[x.func](*(walk(part, known, in_balls) for part in x.args))
     if isinstance(x, Transform):
         return _by_rule(x, known)
     if isinstance(x, sp.Function) and all(isinstance(part, sp.Expr) for part in x.args):

@@ -13,7 +13,7 @@ from sympy.core.function import AppliedUndef
 from reliability.formulas.evaluation import precisely
 from reliability.formulas.rational import tidy
 from reliability.formulas.substitution import as_formula, names_in, open_laws, with_law
-from reliability.formulas.trials import Trial, trials
+from reliability.formulas.trials import Trial, ties, trials
 from reliability.laws.families import Distribution, Exponential, General
 from reliability.laws.transforms import Transform
 from reliability.names import essence
@@ -21,6 +21,7 @@ from reliability.values import exact
 
 _FEWEST_TRIALS = 4  # that must agree, each to _KNOWN
 _KNOWN = 1e-7
+_COARSEST_SOLVER = 2e-6  # a model's number does not say which solver gave it
 
 
 class Undecided(ValueError):
@@ -37,6 +38,7 @@ class Comparison:
     yours: float | None = None
     derived: float | None = None
     _formulas: tuple[sp.Expr, ...] = field(default=(), compare=False)
+    provided: str = ""  # what the branches of a diagram require, such as "q = 1 - p"
 
     def __bool__(self) -> bool:
         return self.agrees
@@ -50,9 +52,8 @@ class Comparison:
 
     def __repr__(self) -> str:
         if self.values is None:
-            return "They agree: " + (
-                "the difference is zero in symbols." if self.proved else "every trial gave the same."
-            )
+            why = "the difference is zero in symbols" if self.proved else "every trial gave the same"
+            return f"They agree{f', where {self.provided}' if self.provided else ''}: {why}."
         where = ", ".join(
             f"{name} = {x if isinstance(x, Distribution | sp.Expr) else f'{x:g}'}"
             for name, x in self.values.items()
@@ -66,23 +67,27 @@ class Comparison:
 def check_formula(formula: Any, measure: Any, at: Mapping[Any, Any] | None = None) -> Comparison:
     """Compare `formula` with a `measure` such as `model.mtsf()`, for all values and all laws.
 
-    Symbols match by name, in any spelling. Any values in `at` are the first to be tried as an example of a
-    difference. The result is true if they agree. If not, it shows an example, and a hint for a common slip.
+    Symbols match by name, in any spelling, and stand for positive numbers. The chances of a branch sum to 1.
+    Any values in `at` are the first to be tried as an example of a difference. The result is true if the two
+    agree. If not, it shows an example, and a hint for a common slip.
 
     They are said to differ only where both are known to more digits than the gap. Where too few trials give
     enough digits, a ValueError says that it could not be decided.
     """
     formulas = _in_the_same_symbols(as_formula(formula), as_formula(measure))
-    yours, derived = map(exact, formulas)
-    with suppress(ValueError):  # too large for algebra: the trials decide
-        if yours == derived or tidy(yours - derived) == 0:
-            return Comparison(True, True)
+    if _proved(*formulas):
+        return Comparison(True, True)
+    tied = ties(formulas[0].free_symbols | formulas[1].free_symbols)
+    provided = " and ".join(f"{x} = {value}" for x, value in tied.items())
+    yours, derived = (x.xreplace(tied) for x in formulas)
+    if tied and _proved(yours, derived):
+        return Comparison(True, True, provided=provided)
     for name in sorted(_undefined(yours) | _undefined(derived)):
         raise ValueError(
             f"{name} is an undefined function. Write a law's transform as General(name).transform(s)."
         )
     agreed, reason = 0, "they have no real value at the trial values. Does one divide by zero?"
-    for trial in trials(list(formulas), at or {}):
+    for trial in trials([yours, derived, *tied.values()], at or {}):
         try:
             (one, other), doubt = _results(trial)
         except ValueError as error:
@@ -91,24 +96,35 @@ def check_formula(formula: Any, measure: Any, at: Mapping[Any, Any] | None = Non
         size = min(abs(one), abs(other))
         rounded = any(x.has(sp.Float, sp.Integral, Transform) for x in trial.formulas)
         if abs(one - other) > (1e-9 if rounded else 1e-13) * size + 100 * doubt:
-            return Comparison(False, True, trial.values, one, other, (yours, derived))
+            if derived.is_Float and abs(one - other) <= _COARSEST_SOLVER * size:
+                reason = f"{one:.12g} and {other:.12g} are closer than a numerical solver may be accurate."
+                continue
+            rest = {x.name: float(value.xreplace(trial.point)) for x, value in tied.items()}
+            return Comparison(False, True, trial.values | rest, one, other, (exact(yours), exact(derived)))
         agreed += one == other or doubt <= _KNOWN * size
     if agreed < _FEWEST_TRIALS:
         raise Undecided(f"It could not be decided whether the formulas agree: {reason}")
-    return Comparison(True, False)
+    return Comparison(True, False, provided=provided)
+
+
+def _proved(yours: sp.Expr, derived: sp.Expr) -> bool:
+    with suppress(ValueError):  # too large for algebra: the trials decide
+        return yours == derived or tidy(exact(yours) - exact(derived)) == 0
+    return False
 
 
 def _results(trial: Trial) -> tuple[list[float], float]:
     """The two values, and their joint error. That includes what the last digit of a float could do."""
     results, doubt = [], 0.0
-    for formula in trial.formulas:
+    for formula in trial.formulas[:2]:
         value, error = precisely(exact(formula), trial.point)
-        for x in (x for x in formula.atoms(sp.Float) if float(f"{x:.12g}") != float(x)):
+        floats = formula.atoms(sp.Float) if np.isfinite(value) else ()
+        for x in (x for x in floats if float(f"{x:.12g}") != float(x)):
             nudged = exact(formula.xreplace({x: exact(x) * (1 + sp.Rational(1, 10**16))}))
             error += abs(precisely(nudged, trial.point)[0] - value)
         if np.isnan(value):
             raise ValueError("One has no real value. Does it divide by zero?")
-        results.append(value)
+        results.append(float(value))
         doubt += error
     if doubt > _KNOWN * max(map(abs, results)) + 1e-100 and abs(results[0] - results[1]) <= 100 * doubt:
         raise ValueError("Too few of their digits are known.")

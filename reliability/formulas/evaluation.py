@@ -4,7 +4,8 @@ Floats come first, each with a bound on its rounding error. A closed form such a
 small rate, and may be 0/0 where two rates coincide. Those points are done again in FLINT's ball arithmetic.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from functools import lru_cache, partial
 from typing import Any
 
@@ -21,10 +22,19 @@ from reliability.values import Value, symbols_of
 _ACCURACY, _BITS = 1e-9, 700
 
 
+@contextmanager
+def _working() -> Iterator[None]:
+    try:
+        with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
+            yield
+    except NameError as error:  # from SymPy's code for a function that SciPy lacks
+        raise ValueError(f"The function {error.name} cannot be evaluated. Write it in other terms.") from None
+
+
 def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
     """`formula` with a number or an array for every symbol. NaN where it has no real value."""
     given = {symbol: np.asarray(x, float)[()] for symbol, x in numbers.items()}
-    with np.errstate(all="ignore"):
+    with _working():
         rough = walk(formula, {symbol: rounded(x) for symbol, x in given.items()}, in_floats)
         values = np.array(np.real(rough.value), float)
         sure = np.isfinite(values) & (rough.error + abs(np.imag(rough.value)) <= _ACCURACY * abs(values))
@@ -36,7 +46,7 @@ def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
 
 def precisely(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> tuple[float, float]:
     """`formula` at one point, in ball arithmetic, and its error. Where it is 0/0, its limit if it has one."""
-    with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
+    with _working():
         point = as_point(numbers)
         if _infinite(formula := chosen_case(formula, point)):
             return float(compute(formula, numbers)), 0.0
@@ -60,10 +70,10 @@ def changes(formula: sp.Expr, numbers: Mapping[str, Value], name: str) -> Callab
         return 0.0 if abs(gap) < 1e-120 * abs(before) else float(gap), 0.0
 
     def change(step: float) -> float:
-        with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
+        with _working():
             return _limit(partial(gap, step), centre)[0]
 
-    with flint.ctx.workprec(_BITS), np.errstate(all="ignore"):
+    with _working():
         unmoved = value(centre := as_point({x: float(numbers[x.name]) for x in symbols_of(formula)}))
     return change
 

@@ -13,6 +13,7 @@ from reliability.formulas.integration import integrate
 from reliability.laws.transforms import Transform
 from reliability.values import Value, compiled, symbols_of
 
+UNFINISHED = sp.Sum | sp.Product | sp.Limit | sp.Derivative | sp.Subs  # left to ball arithmetic
 _EPS = 2.0**-53
 _RELATIONS = {
     "==": np.equal,
@@ -67,6 +68,8 @@ def rounded(value: Value, error: Value = 0.0) -> _Rounded:
 def in_floats(x: sp.Expr, known: dict[Any, _Rounded]) -> _Rounded:
     if x is sp.zoo:
         return rounded(np.float64(np.nan))
+    if isinstance(x, UNFINISHED):
+        return rounded(np.nan * sum((known[symbol].value for symbol in symbols_of(x)), np.float64(0)))
     if x.is_Integer and abs(x.p) < 2**53:
         return _Rounded(np.float64(x.p), 0.0)
     if x.is_Number:

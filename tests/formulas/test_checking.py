@@ -11,6 +11,7 @@ from scipy.special import betainc, ndtr
 
 from reliability import (
     Deterministic,
+    Erlang,
     Event,
     Exponential,
     Gamma,
@@ -68,6 +69,47 @@ def test_no_accusation_at_senseless_values():
         sp.Piecewise((0, p < a), ((p - a) / (b - a), p < b), (1, True)),
         first_wins(Uniform(a, b), Deterministic(p)),
     )
+
+
+def test_the_chances_of_a_branch_sum_to_one():
+    minor, major = sp.symbols("minor major", positive=True)
+    events = [
+        Event("failure", Exponential(lam), {0: {1: minor, 2: major}}),
+        Event("reset", Exponential(a), {1: 0}),
+        Event("repair", Exponential(b), {2: 0}),
+    ]
+    model = Model(events, up={0}, initial=0)
+    right = check_formula(1 / (1 + lam * (minor / a + (1 - minor) / b)), model.availability())
+    assert right.proved and str(right).startswith("They agree, where minor = 1 - major")
+    wrong = check_formula(1 / (1 + lam * (major / a + minor / b)), model.availability())
+    assert not wrong and model.at(wrong.values).availability() == pytest.approx(wrong.derived)
+
+
+@pytest.mark.parametrize(
+    "law", [Uniform(a, b), Uniform(*sp.symbols("low high")), Erlang(p, a), Weibull(p, a)]
+)
+def test_the_model_accepts_the_example(law):
+    model = standby(lam, law)
+    wrong = check_formula(2 / lam + 1 / (lam**2 * law.mean), model.mtsf())
+    assert not wrong and model.at(wrong.values).mtsf() == pytest.approx(wrong.derived, rel=1e-9)
+
+
+def test_a_formula_may_hold_sums_and_limits():
+    k = sp.Symbol("k")
+    poisson = sp.exp(-a * b) * sp.Sum((a * b) ** k / sp.factorial(k), (k, 0, p - 1))
+    chance = first_wins(Erlang(p, a), Deterministic(b))
+    assert check_formula(1 - poisson, chance) and not check_formula(poisson, chance)
+    assert check_formula(sp.Limit(k * (k + a) / (k**2 + k * b), k, 0), a / b)
+
+
+def test_a_gap_within_a_solvers_accuracy_is_no_accusation():
+    with pytest.raises(ValueError, match="could not be decided.*numerical solver"):
+        check_formula(sp.Rational(1, 3), 0.3333335)
+    assert not check_formula(sp.Rational(1, 3), 0.33334)
+
+
+def test_a_given_value_may_be_a_formula_in_another():
+    assert check_formula(a + b, a * b, {a: 1 / b, b: 50}).values == {"a": 0.02, "b": 50}
 
 
 def test_no_accusation_from_the_last_digit_of_a_float():

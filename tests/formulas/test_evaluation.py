@@ -164,3 +164,16 @@ def test_zero_over_rounding_noise_is_not_taken_for_zero():
     formula = lam / (lam + (a + b) * c - a * c - b * c)  # 1, though the divisor leaves noise in floats
     rates = np.random.default_rng(0).uniform(0.1, 1, (3, 20))
     assert evaluate(formula, {lam: 0, **dict(zip((a, b, c), rates, strict=True))}) == pytest.approx(1)
+
+
+def test_a_sum_that_cancels_keeps_its_digits():
+    """The mean life of n units in parallel, by inclusion and exclusion, is the harmonic number."""
+    k = sp.Symbol("k", integer=True)
+    life = sp.Sum((-1) ** (k + 1) * sp.binomial(a, k) / k, (k, 1, a))
+    expected = [float(sp.harmonic(n)) for n in (3, 80)]
+    assert evaluate(life, {a: np.array([3, 80])}) == pytest.approx(expected, rel=1e-12)
+    assert evaluate(sp.Sum(a**k, (k, 0, sp.oo)), {a: 0.75}) == 4
+    with pytest.raises(ValueError, match="whole numbers"):
+        evaluate(life, {a: 2.5})
+    with pytest.raises(ValueError, match="polylog cannot be evaluated"):
+        evaluate(sp.polylog(3, a), {a: 0.5})

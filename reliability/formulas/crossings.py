@@ -1,24 +1,32 @@
 """Where two measures are equal, and which is the larger elsewhere."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import scipy
+import sympy as sp
 
+from reliability.formulas.measuring import for_formulas, is_function
 from reliability.formulas.scanning import Scan, bottom
-from reliability.values import Value
+from reliability.formulas.substitution import as_formula, prepared
+from reliability.laws.transforms import Transform
+from reliability.values import Value, exact
 
 _ROUNDING = 1e-13  # two values this close, relative to their size, count as equal
+_MOST_POINTS = 8000
 
 
 @dataclass(frozen=True)
 class BreakEven:
     """The `points` where two measures cross. The `leader` at the lower end is 1, 2, or 0 for neither.
 
-    At the `poles` the lead changes with no crossing, since a measure is unbounded there.
+    At the `poles` the lead changes with no crossing, since a measure is unbounded there. A crossing
+    that has no sharp place lies in one of the `stretches`, along which the two cannot be told apart.
     """
 
     parameter: str
@@ -27,6 +35,7 @@ class BreakEven:
     leader: int
     poles: tuple[float, ...] = ()
     level: bool = False  # whether they are equal, to rounding, at some place where they do not cross
+    stretches: tuple[tuple[float, float], ...] = ()
 
     def __bool__(self) -> bool:
         return bool(self.points)
@@ -39,6 +48,10 @@ class BreakEven:
         return self.points[0]
 
     def __repr__(self) -> str:
+        vague = " and ".join(f"from {a:.6g} to {b:.6g}" for a, b in self.stretches)
+        return self._sentences() + (f" But they cannot be told apart {vague}." if vague else "")
+
+    def _sentences(self) -> str:
         span = f"for {self.parameter} from {self.between[0]:g} to {self.between[1]:g}"
         if not self.leader:
             return f"They are equal {span}, as far as their digits go."
@@ -70,22 +83,22 @@ def break_even(
     `at` gives the other values. The result has the crossings in `.points` and the first in `.value`. Where
     there is none it is false, and says which is larger.
 
-    The range is scanned at 257 points, and each change of lead or near approach is refined. A lead counts
-    only if it is more than the rounding or noise of the two measures.
+    The range is scanned at 257 points, or more where the lead changes often, and each change of lead or near
+    approach is refined. A lead counts only if it is more than the rounding or noise of the two measures.
     """
     scan = Scan([first, second], parameter, between, at)
 
-    def gap(x: Value) -> Value:
-        with np.errstate(invalid="ignore"):  # two infinite values are equal
-            return np.nan_to_num(
-                np.subtract(scan.of(first, x), scan.of(second, x)), posinf=1e300, neginf=-1e300
-            )
-
+    gap = partial(_gap, scan, first, second)
     points = scan.points(257, 1e-9)
     points = np.unique([*points, *scan.beside_poles(first, points), *scan.beside_poles(second, points)])
     scan.setting.expect_effect(scan.name, gap(points))
-    points = np.union1d(points, _near_approaches(gap, points))
-    gaps, leads = gap(points), _leads(scan, first, second, points, gap(points))
+    points, leads = _all_leads(scan, first, second, points)
+    if not leads.all() and _is_exact(difference := _difference(first, second), scan):
+        finer = leads.copy()
+        finer[leads == 0] = np.sign(scan.of(difference, points[leads == 0]))
+        if _changes(finer) > _changes(leads):
+            return break_even(difference, 0, parameter, between, at)
+    gaps = gap(points)
     if not len(apart := np.flatnonzero(leads)):
         return BreakEven(scan.name, (scan.low, scan.high), (), 0)
     # They meet at an end if the gap closes there, and not if it only dwindles into the rounding.
@@ -96,15 +109,75 @@ def break_even(
     ]
     crossings = list(points[met])
     poles: list[float] = []
+    stretches = []
     for i, j in pairwise(apart):
         if leads[i] != leads[j]:
             x, is_pole = _change_of_lead(gap, points[i], points[j], scan)
+            stretch = None
+            with suppress(ValueError):  # an integral leaves no digits so near a zero
+                x, stretch = (x, None) if is_pole else _placed(scan, first, second, x, points[i : j + 1])
             (poles if is_pole else crossings).append(x)
+            stretches += [stretch] if stretch else []
     level = len(apart) < len(points)
     leader = 1 if leads[apart[0]] > 0 else 2
-    return BreakEven(
-        scan.name, (scan.low, scan.high), tuple(sorted(map(float, crossings))), leader, tuple(poles), level
+    found = tuple(sorted(map(float, crossings)))
+    return BreakEven(scan.name, (scan.low, scan.high), found, leader, tuple(poles), level, tuple(stretches))
+
+
+def _gap(scan: Scan, first: Any, second: Any, x: Value) -> Value:
+    with np.errstate(invalid="ignore"):  # two infinite values are equal
+        return np.nan_to_num(np.subtract(scan.of(first, x), scan.of(second, x)), posinf=1e300, neginf=-1e300)
+
+
+def _changes(leads: np.ndarray) -> int:
+    return int(np.count_nonzero(np.diff(leads[leads != 0])))
+
+
+def _difference(first: Any, second: Any) -> sp.Expr | None:
+    """Of two formulas. As one formula it has nine digits of its own, however close they are."""
+    if is_function(first) or is_function(second):
+        return None
+    return exact(as_formula(first)) - exact(as_formula(second))
+
+
+def _is_exact(formula: sp.Expr | None, scan: Scan) -> bool:
+    """Whether it holds no quadrature, and no number with so many digits that it may have been rounded."""
+    if formula is None:
+        return False
+    formula, numbers = prepared(formula, for_formulas(scan.setting.values))
+    used = [exact(numbers[x.name]) for x in formula.free_symbols if x.name != scan.name]
+    fractions = sp.Tuple(formula, *used).atoms(sp.Rational)
+    return not formula.has(sp.Integral, Transform) and all(
+        len(str(abs(x.p)).strip("0")) <= 12 for x in fractions
     )
+
+
+def _all_leads(scan: Scan, first: Any, second: Any, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Points, and the lead at each. A lead that changes often is scanned again, until no more is found."""
+    gap, known = partial(_gap, scan, first, second), 0
+    while len(points) < _MOST_POINTS:
+        points = np.union1d(points, _near_approaches(gap, points))
+        leads = _leads(scan, first, second, points, gap(points))
+        if (count := _changes(leads)) <= max(known, 3):
+            return points, leads
+        points, known = np.union1d(points, points[:-1] + np.diff(points) * 0.47), count
+    raise ValueError(f"The lead changes too often to follow: {known} times or more. Choose a shorter range.")
+
+
+def _placed(
+    scan: Scan, first: Any, second: Any, x: float, points: np.ndarray
+) -> tuple[float, tuple[float, float] | None]:
+    """A crossing near x, and the stretch around it, if any, along which the gap is lost in rounding."""
+    if (difference := _difference(first, second)) is None:
+        noise = scan.noise(first, x) + scan.noise(second, x)
+        noise = min(noise, abs(_gap(scan, first, second, points[[0, -1]])).min() / 2)  # more is a jump
+    else:
+        noise, size = 0.0, min(abs(scan.of(measure, points[0])) for measure in (first, second))
+        if min(abs(_gap(scan, first, second, side)) for side in scan.around(x, 1e-7)) > 1e-11 * size:
+            return x, None
+        first, second = difference, 0
+        x, _ = _change_of_lead(partial(_gap, scan, first, second), points[0], points[-1], scan)
+    return x, scan.stretch(lambda y: abs(_gap(scan, first, second, y)) <= noise, x, 1e-5, points)
 
 
 def _near_approaches(gap: Callable[[Value], Value], points: np.ndarray) -> list[float]:

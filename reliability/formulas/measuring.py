@@ -4,6 +4,7 @@ A measure here is a formula, or a function of a dict of values such as `lambda v
 """
 
 from collections.abc import Iterable, Mapping
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -39,14 +40,29 @@ def measured(measure: Any, values: Mapping[str, Any]) -> Value:
             return np.reshape(results, points.shape)
         result = measure(dict(values))
         refuse_units(result, "The measure")
+        if not isinstance(result, sp.Expr | Number) and np.asarray(result).dtype.kind not in "biuf":
+            raise ValueError(f"The function must give a number, not {result!r}.")
+        result = np.nan if np.iscomplexobj(result) else result
     else:
         result = evaluate(measure, for_formulas(values))
     if isinstance(result, sp.Expr) and (left := names_in(result)):
         missing = ", ".join(sorted(left - set(values) or left))
         raise ValueError(f"The measure needs a value for {missing}. Add it to `at`.")
     if np.isnan(result := np.asarray(result, float)).any():
-        raise ValueError("The measure is 0/0 at these values. Use the model itself: lambda v: model.at(v).…")
+        advice = "" if is_function(measure) else " If it is 0/0, use the model: lambda v: model.at(v).…"
+        raise ValueError(f"The measure has no real value at {_first_gap(result, values)}.{advice}")
     return result if result.ndim else float(result)
+
+
+def _first_gap(result: np.ndarray, values: Mapping[str, Any]) -> str:
+    varied = {name: x for name, x in values.items() if isinstance(x, np.ndarray) and x.shape == result.shape}
+    places = [f"{name} = {x[np.isnan(result)][0]:g}" for name, x in varied.items()]
+    return ", ".join(places) or "these values"
+
+
+def is_from_one(results: Value) -> bool:
+    """Whether these look like 1 - something. However small, they then have the rounding of 1."""
+    return not np.any(results % 2.0**-53)
 
 
 class Setting:

@@ -1,16 +1,19 @@
 """The value of a parameter that makes a measure least or greatest."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from reliability.formulas.measuring import is_function
 from reliability.formulas.scanning import Scan, bottom
-from reliability.values import Value
+from reliability.formulas.substitution import as_formula
+from reliability.values import Value, exact
 
-_MOST_DIPS = 12
+_MOST_DIPS, _MOST_WHOLE_NUMBERS = 12, 10_000
 
 
 @dataclass(frozen=True)
@@ -18,6 +21,7 @@ class Optimum:
     """The best `value` of the parameter, and the measure there, `best`.
 
     `at_end` is true if no value inside the range beats that end, and `flat` if every value is as good.
+    Where values 1% away or more are as good, `stretch` gives the first and last of them.
     """
 
     parameter: str
@@ -26,6 +30,7 @@ class Optimum:
     value: float
     best: float
     flat: bool = False
+    stretch: tuple[float, float] | None = None
 
     @property
     def at_end(self) -> bool:
@@ -36,7 +41,10 @@ class Optimum:
         if self.flat:
             return f"The measure is {self.best:.6g} for every {self.parameter} from {low:g} to {high:g}."
         found = f"The {self.kind} is {self.best:.6g}, at {self.parameter} = {self.value:.4g}"
-        if not self.at_end:
+        if self.stretch:
+            span = f"from {self.stretch[0]:.4g} to {self.stretch[1]:.4g}"
+            return f"{found}. Any value {span} is as good, as far as the measure's digits go."
+        if not self.at_end or math.isinf(self.best):
             return f"{found}."
         end = "lower" if self.value == low else "upper"
         return f"{found}. That is the {end} end of the range, so a better value may lie beyond it."
@@ -52,7 +60,8 @@ def minimum(
     `.at_end` is true if that is an end of the range. A measure that falls without bound is refused.
 
     The range is scanned, at 257 points for a formula and 21 for a function, and each dip is refined.
-    A dip narrower than the scan's steps can be missed.
+    A dip narrower than the scan's steps can be missed. A symbol made with `integer=True` takes
+    each whole number in the range.
     """
     return _optimum("minimum", measure, Scan([measure], parameter, between, at))
 
@@ -67,7 +76,8 @@ def maximum(
     `.at_end` is true if that is an end of the range. A measure that rises without bound is refused.
 
     The range is scanned, at 257 points for a formula and 21 for a function, and each peak is refined.
-    A peak narrower than the scan's steps can be missed.
+    A peak narrower than the scan's steps can be missed. A symbol made with `integer=True` takes
+    each whole number in the range.
     """
     return _optimum("maximum", measure, Scan([measure], parameter, between, at))
 
@@ -78,9 +88,16 @@ def _optimum(kind: str, measure: Any, scan: Scan) -> Optimum:
     def loss(x: Value) -> Value:
         return np.clip(sign * scan.of(measure, x), -1e150, 1e150)
 
-    def result(x: float, flat: bool = False) -> Optimum:
-        return Optimum(scan.name, (scan.low, scan.high), kind, float(x), float(scan.of(measure, x)), flat)
+    def result(x: float, **notes: Any) -> Optimum:
+        return Optimum(scan.name, (scan.low, scan.high), kind, float(x), float(scan.of(measure, x)), **notes)
 
+    if scan.whole:
+        if not 0 <= math.floor(scan.high) - math.ceil(scan.low) < _MOST_WHOLE_NUMBERS:
+            raise ValueError(
+                f"The range of {scan.name} must hold 1 to {_MOST_WHOLE_NUMBERS:,} whole numbers."
+            )
+        points = np.arange(math.ceil(scan.low), math.floor(scan.high) + 1)
+        return result(points[loss(points).argmin()], flat=bool(np.ptp(loss(points)) == 0))
     points = scan.points(21, 1e-4) if is_function(measure) else scan.points(257, 1e-9)
     points = np.union1d(points, scan.beside_poles(measure, points))
     losses = loss(points)
@@ -97,7 +114,13 @@ def _optimum(kind: str, measure: Any, scan: Scan) -> Optimum:
             f"The measure has no {kind}: it is unbounded near {scan.name} = {best:.6g}. "
             "Choose a range on one side of that."
         )
-    return result(best)
+    if is_function(measure) or min(map(loss, scan.around(best, 1e-4))) > loss(best) + noise:
+        return result(best, stretch=scan.stretch(lambda x: loss(x) <= loss(best) + noise, best, 0.01, points))
+    # Less its best value, a formula has nine digits of its own.
+    rest = partial(scan.of, sign * (exact(as_formula(measure)) - exact(float(scan.of(measure, best)))))
+    worse = points[losses > loss(best) + noise]
+    best = bottom(rest, np.array([worse[worse < best][-1], best, worse[worse > best][0]]), 0.0)
+    return result(best, stretch=scan.stretch(lambda x: rest(x) <= rest(best), best, 0.01, points))
 
 
 def _dips(

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 import sympy as sp
 
-from reliability.formulas.measuring import Setting, is_function, measured
+from reliability.formulas.measuring import Setting, is_from_one, is_function, measured
 from reliability.formulas.substitution import as_formula
 from reliability.values import Value, checked
 
@@ -23,6 +23,8 @@ class Scan:
     ) -> None:
         self.setting, self._key = Setting(measures, at), getattr(parameter, "name", parameter)
         self.name = self.setting.varied(parameter)
+        formulas = [x for x in (parameter, *measures) if isinstance(x, sp.Expr)]
+        self.whole = any(x.is_integer and x.name == self.name for f in formulas for x in f.free_symbols)
         if isinstance(between, str) or not np.iterable(between) or len(ends := list(between)) != 2:
             raise ValueError(f"Give the range as its two ends, such as (1, 100), not {between!r}.")
         self.low, self.high = (float(checked(end, "An end of the range")) for end in ends)
@@ -74,6 +76,25 @@ class Scan:
         step = share * max(abs(x), 1e-3 * (self.high - self.low) * (self.low < 0 or x == 0))
         return [side for side in (x - step, x + step) if self.low <= side <= self.high]
 
+    def stretch(
+        self, holds: Callable[[float], bool], x: float, share: float, points: np.ndarray
+    ) -> tuple[float, float] | None:
+        """How far something `holds` on each side of x. None if it holds at neither x ± `share` x."""
+        if not any(map(holds, self.around(x, share))):
+            return None
+        ends = []
+        for side in points[points < x][::-1], points[points > x]:
+            inner = outer = x
+            for outer in side:
+                if not holds(outer):
+                    break
+                inner = outer
+            for _ in range(30):
+                if abs(outer - inner) > 1e-5 * abs(outer - x):
+                    inner, outer = (half, outer) if holds(half := (inner + outer) / 2) else (inner, half)
+            ends.append(float(inner))
+        return ends[0], ends[1]
+
     def noise(self, measure: Any, x: float) -> float:
         """The scatter of the measure about a parabola, over steps too short for its shape to show.
 
@@ -91,7 +112,7 @@ class Scan:
         scatter = 10 * abs(moves - np.polyval(np.polyfit(_JITTER, moves, 2), _JITTER)).max()
         if levels <= 2 or share == 1e-5 and levels == len(results):  # much scatter is then a jump or a pole
             scatter = min(scatter, 1e-5 * size)
-        from_one = is_function(measure) and not (results % 2.0**-53).any()
+        from_one = is_function(measure) and is_from_one(results)
         return scatter + 4e-16 * max(size, from_one)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from reliability.formulas.evaluation import changes, is_analytic
-from reliability.formulas.measuring import Setting, for_formulas, is_function, measured
+from reliability.formulas.measuring import Setting, for_formulas, is_from_one, is_function, measured
 from reliability.formulas.substitution import prepared
 from reliability.messages import warn
 from reliability.values import checked, is_symbolic
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 
 Change = Callable[[float], float]  # a relative step in the parameter -> the relative change in the measure
 
-_PLACES = np.array([1, 2.1, 3.3])  # uneven, so that a function's rounding cannot pass for a slope
-_STEPS = (1e-3, 2e-2, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8, 1e-9, 1e-10)
+_PLACES = np.sqrt([1, 4.5, 11])  # uneven, so that a function's rounding cannot pass for a slope
+_STEPS = (1e-3, 2e-2, *(10.0**-n for n in range(4, 14)))
 
 
 def elasticities(
@@ -66,23 +66,23 @@ def _is_number(x: Any) -> bool:
 def _elasticity(measure: Any, setting: Setting, name: str, centre: float) -> float:
     if is_function(measure):
         value = float(setting.values[name])
-        return _by_steps(
-            lambda step: (
-                (measured(measure, setting.changed({name: value * (1 + step)})) - centre) / abs(centre)
-            ),
-            name,
-            floor=1e-11,
-        )
+
+        def moved(step: float) -> float:
+            new = value * (1 + step)
+            rise = (measured(measure, setting.changed({name: new})) - centre) / abs(centre)
+            return rise * step * value / (new - value)  # a float cannot take a very short step exactly
+
+        return _by_steps(moved, name, floor=1e-11, grain=1e-15 * max(1, is_from_one(centre) / abs(centre)))
     formula, numbers = prepared(measure, for_formulas(setting.values))
+    formula = formula.replace(sp.Heaviside, lambda *parts: sp.Heaviside(*parts).rewrite(sp.Piecewise))
     change = changes(formula, numbers, name)
     if is_analytic(formula, name):
         # In 700-bit arithmetic so short a step leaves the derivative, with every digit of a float.
         above, below = (change(step) / step / abs(centre) for step in (1e-40, -1e-40))
         if abs(above - below) <= 1e-12 * abs(above) + 1e-30:
             return (above + below) / 2 if abs(above + below) > abs(above - below) else 0.0
-    return _by_steps(
-        lambda step: change(step) / abs(centre), name, floor=1e-11 if formula.has(sp.Integral) else 1e-15
-    )
+    floor, grain = (1e-11, 1e-15) if formula.has(sp.Integral) else (1e-15, 0.0)
+    return _by_steps(lambda step: change(step) / abs(centre), name, floor, grain)
 
 
 class _Slope(NamedTuple):
@@ -94,9 +94,13 @@ def _doubt(slope: _Slope) -> float:
     return slope.error / max(abs(slope.value), 0.01)
 
 
-def _by_steps(change: Change, name: str, floor: float) -> float:
-    """The slope at the first step where the two sides, which share no point but the centre, agree on it."""
+def _by_steps(change: Change, name: str, floor: float, grain: float) -> float:
+    """The slope at the first step where the two sides, which share no point but the centre, agree on it.
+
+    An error below `floor` does not matter. No change is known better than to `grain`.
+    """
     refusals: list[Exception] = []
+    change = cache(change)
 
     @cache
     def side(step: float) -> _Slope | None:
@@ -114,14 +118,19 @@ def _by_steps(change: Change, name: str, floor: float) -> float:
     def settled(slope: _Slope, share: float = 1e-5) -> bool:
         return slope.error <= share * abs(slope.value) + floor
 
-    tried = []
+    def told(slope: _Slope) -> float:
+        return slope.value if abs(slope.value) > slope.error else 0.0
+
+    tried: dict[float, _Slope] = {}
     for step in _STEPS:
         if sides := [slope for slope in (side(step), side(-step)) if slope]:
             values, errors = zip(*sides, strict=True)
-            tried.append(slope := _Slope(float(np.mean(values)), np.ptp(values) + max(errors)))
-            # No change at all may be rounding: it counts only if the longest step shows none either.
-            if settled(slope) and (any(slope) or step == max(_STEPS)):
+            slope = tried[step] = _Slope(float(np.mean(values)), np.ptp(values) + max(errors))
+            if slope.error + grain / step < 1e-5 * abs(slope.value):
                 return slope.value
+            # A slope of little or nothing may be rounding: it counts only if the longest step shows it.
+            if step == max(_STEPS) and settled(slope := _Slope(slope.value, slope.error + grain / step)):
+                return told(slope)
     if not tried:
         reason = f" ({refusals[0]})" if refusals else ""
         raise ValueError(
@@ -135,9 +144,15 @@ def _by_steps(change: Change, name: str, floor: float) -> float:
             f"for a fall it is {below.value:.4g}."
         )
         return above.value
-    best = min(filter(any, tried), key=_doubt, default=_Slope(0.0, 0.0))
+    # The two sides can agree by luck. What the shortest steps show is noise, and counts against all.
+    ways = [way for step in tried for way in (step, -step) if side(way)]
+    moves = [abs(change(x)) for way in ways for x in way * _PLACES]
+    stair = 0.0 if all(moves) else min(filter(None, moves), default=0.0)
+    noise = max(grain, 3 * stair, tried[min(tried)].error * min(tried))
+    judged = [_Slope(x.value, max(x.error, noise / step)) for step, x in tried.items() if any(x)]
+    best = min(judged, key=_doubt, default=_Slope(0.0, noise / max(_STEPS)))
     if _doubt(best) > 0.02:
-        if steady and not any(above or ()):  # level here, with a corner further off
+        if steady and not any(above or ()) and grain < floor:  # level here, with a corner further off
             return 0.0
         raise ValueError(
             f"The measure has no steady slope in {name!r}: it jumps here, or has too few digits. "
@@ -145,4 +160,4 @@ def _by_steps(change: Change, name: str, floor: float) -> float:
         )
     if not settled(best, 1e-3):
         warn(f"The elasticity for {name!r} is known only to about ±{best.error:.1g}.")
-    return best.value
+    return told(best)

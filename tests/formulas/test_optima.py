@@ -64,3 +64,23 @@ def test_the_best_age_meets_barlow_and_proschans_condition():
     model = age_replacement(Weibull(2, 100), Deterministic(x), Exponential(1 / 2), Exponential(1 / 10))
     u = maximum(lambda v: model.at(v).availability(), x, (1, 1000)).value / 100
     assert u * math.sqrt(math.pi) * math.erf(u) + math.expm1(-(u**2)) == pytest.approx(2 / 8, rel=1e-5)
+
+
+def test_an_optimum_that_hides_in_the_last_digits():
+    """A formula has more digits to give. A function says how far it can be trusted."""
+    share = 1 - x / (2 * 10**15) - 1 / (10**12 * x)
+    assert maximum(share, x, (1e-3, 1e5)).value == pytest.approx(math.sqrt(2000), rel=1e-5)
+    found = maximum(lambda v: 1 - v["x"] / 2e15 - 1e-12 / v["x"], x, (1e-3, 1e5))
+    assert found.stretch[0] < math.sqrt(2000) < found.stretch[1] and "is as good" in str(found)
+
+
+@either
+def test_a_level_bottom_is_given_whole(form):
+    found = minimum(form(sp.Max(x - 3, 0, 1 - x)), x, (0, 5))
+    assert found.stretch == pytest.approx((1, 3), rel=1e-4)
+
+
+def test_a_whole_number_stays_one():
+    n = sp.Symbol("n", integer=True)
+    assert minimum(n + 7 / n, "n", (0.5, 9)).value == 3
+    assert minimum(lambda v: v["n"] + 5 / v["n"], n, (1, 9)).best == 4.5

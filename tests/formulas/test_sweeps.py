@@ -1,5 +1,6 @@
 import math
 import warnings
+from contextlib import suppress
 from decimal import Decimal
 from fractions import Fraction
 
@@ -170,3 +171,64 @@ def test_the_stairs_of_one_minus_availability_are_no_crossings():
 def test_a_zero_where_an_integral_leaves_no_digits():
     share = sp.Integral(sp.exp(-lam), (lam, 0, x))
     assert break_even(x * (2 * share - 1), 0, x, (0.1, 9)).points == pytest.approx((math.log(2),), rel=1e-7)
+
+
+def test_two_formulas_cross_beyond_the_digits_of_a_float():
+    """The pairs are down for about λ² and λ²x²/2 of the time."""
+    first, second = (standby(lam, law).availability() for law in (Exponential(1), Deterministic(x)))
+    for rate in (1e-6, 1e-9):
+        assert break_even(first, second, x, (0.1, 10), {lam: rate}).points == pytest.approx(
+            (2**0.5,), rel=3e-6
+        )
+
+
+def test_the_rounding_of_a_constant_is_no_crossing():
+    assert "equal" in str(break_even(1 + (math.sqrt(2) - sp.sqrt(2)) * (x - 1), 1, x, (0, 3)))
+
+
+@pytest.mark.parametrize("measure", [sp.floor(x), lambda v: math.floor(v["x"])])
+def test_a_crossing_with_no_sharp_place(measure):
+    result = break_even(measure, 2, x, (0, 5))
+    assert result.stretches[0] == pytest.approx((2, 3), rel=1e-4) and "apart from" in str(result)
+
+
+def test_a_lead_that_changes_often():
+    """A risk that each of 70 proof tests sets back to zero."""
+    assert len(break_even(lambda v: v["x"] % 1, 0.7, x, (0.1, 70.1)).points) == 140
+    with pytest.raises(ValueError, match="too often"):
+        break_even(sp.sin(x), 0, x, (1, 1e6))
+
+
+def test_a_measure_with_no_value_names_the_place():
+    with pytest.raises(ValueError, match="no real value at x = -1"):
+        sweep(sp.sqrt(x), {x: [1, -1]})
+    with pytest.raises(ValueError, match="must give a number, not None"):
+        sweep(lambda v: None, {x: [1]})
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_an_elasticity_is_within_its_stated_error_or_refused(seed):
+    """The function is a power, with the stairs of 1 - availability or with random noise."""
+    rng = np.random.default_rng(seed)
+    for _ in range(25):
+        power, size, noise = rng.uniform(0.5, 3), 10 ** rng.uniform(-15, -5), 10 ** rng.uniform(-12, -3)
+
+        def stairs(v, power=power, size=size):
+            return 1 - (1 - size * v["x"] ** power)
+
+        def noisy(v, power=power, noise=noise):
+            return v["x"] ** power * (1 + noise * rng.normal())
+
+        with warnings.catch_warnings(record=True, action="always") as said, suppress(ValueError):
+            found = elasticities(noisy if seed % 2 else stairs, {x: 1}).elasticity[0]
+            error = 2 * float(str(said[0].message).split("±")[1][:-1]) if said else 2e-3 * power
+            assert found == pytest.approx(power, abs=error)
+
+
+def test_a_step_elsewhere_leaves_a_formulas_slope_alone():
+    assert elasticities(x * sp.Heaviside(2.0001 - x), {x: 2}).elasticity[0] == 1
+
+
+def test_a_function_that_is_very_steep_at_its_edge():
+    found = elasticities(lambda v: 1 / (1e-9 + (1 - v["x"])) if v["x"] <= 1 else math.nan, {x: 1})
+    assert found.elasticity[0] == pytest.approx(1e9, rel=1e-6)

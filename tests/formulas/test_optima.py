@@ -62,7 +62,7 @@ def test_a_noisy_function_is_called_sparingly_and_its_noise_is_no_optimum(seed):
 def test_the_best_age_meets_barlow_and_proschans_condition():
     """There h(T) ∫S - F(T) = planned / (unplanned - planned), for the mean down times."""
     model = age_replacement(Weibull(2, 100), Deterministic(x), Exponential(1 / 2), Exponential(1 / 10))
-    u = maximum(lambda v: model.at(v).availability(), x, (1, 1000)).value / 100
+    u = maximum(lambda v: model.at(v).availability(), x, (0, 1000)).value / 100
     assert u * math.sqrt(math.pi) * math.erf(u) + math.expm1(-(u**2)) == pytest.approx(2 / 8, rel=1e-5)
 
 

@@ -74,7 +74,7 @@ class Race:
                 mass = np.where(after[0] < 0.5, after[0] - after[1], before[1] - before[0])
                 # Floats cannot follow an infinite density all the way; a thin panel takes its exact mass.
                 thin = (high - low < 1e-9 * high) | (high < 1e-200)
-                density[thin] = (mass / (high - low))[thin, None]
+                density[thin] = np.nan_to_num(mass / (high - low))[thin, None]
                 # A spike or a corner between the nodes leaves them smooth, but off the panel's true mass.
                 allowed = 1e-10 * np.minimum(after[0], before[1]) + 1e-14 * high * density.max(axis=1)
                 missed |= abs(mean_over(density) * (high - low) - mass) > allowed + 1e-15

@@ -14,11 +14,10 @@ import numpy as np
 import sympy as sp
 from scipy.sparse import csgraph, csr_array
 
-from reliability.formulas.trials import note_unit_sum
 from reliability.laws.families import Distribution, Exponential, General
 from reliability.laws.from_scipy import as_distribution
 from reliability.messages import unknown
-from reliability.values import Value, checked, is_symbolic, numeric
+from reliability.values import UNIT_SUMS, Value, checked, is_symbolic, numeric
 
 State = Hashable
 _MANY_MOVES = 1000
@@ -107,7 +106,7 @@ def _check_total(state: State, chances: list[Value]) -> None:
     elif is_symbolic(formula := sp.cancel(sum(chances))):
         if (formula - 1).is_zero is False:
             raise ValueError(f"The probabilities out of state {state!r} sum to {formula}, not 1.")
-        note_unit_sum(formula)  # a + b can be judged only when the numbers come
+        UNIT_SUMS.add(formula)  # a + b can be judged only when the numbers come
         return
     else:
         total = np.asarray(float(formula))

@@ -21,6 +21,10 @@ _RANGES: dict[str, Callable[[Value], Value]] = {
     "a whole number from 1": lambda x: (x >= 1) & (x == np.round(x)),
 }
 
+# The sums of chances, such as p + q, that diagrams need to be 1. A measure is a plain SymPy expression and
+# cannot carry that condition, so `check_formula` looks it up here.
+UNIT_SUMS: set[sp.Expr] = set()
+
 
 def is_symbolic(value: Value) -> bool:
     return isinstance(value, sp.Expr) and bool(symbols_of(value))

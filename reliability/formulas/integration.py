@@ -91,7 +91,7 @@ def _total(
         scaled,
         low[starts],
         high[np.roll(starts, -1)],
-        minlevel=4,
+        minlevel=3,
         maxlevel=7,
         rtol=1e-14,
         atol=1e-16 * sizes.sum(),

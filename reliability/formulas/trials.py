@@ -12,24 +12,16 @@ from reliability.formulas.given import split
 from reliability.formulas.substitution import evaluate, names_in, open_laws, with_laws
 from reliability.laws.families import Deterministic, Distribution, Erlang, General
 from reliability.laws.transforms import Transform
-from reliability.values import exact, is_symbolic
+from reliability.values import UNIT_SUMS, exact, is_symbolic
 
 _SCALES = [1] * 12 + [100, 0.01] * 2  # of the values: a slip may show only among large or small ones
 
 
-# A measure is a plain SymPy expression, which cannot say that its p and q are the two chances of one branch.
-_UNIT_SUMS: dict[sp.Expr, None] = {}
-
-
-def note_unit_sum(total: sp.Expr) -> None:
-    """Remember that a diagram needs this sum of probabilities to be 1."""
-    _UNIT_SUMS[exact(total)] = None
-
-
 def ties(symbols: Collection[sp.Symbol]) -> dict[sp.Symbol, sp.Expr]:
-    """{q: 1 - p}, for each noted sum that is all in these `symbols`."""
-    named, found = {x.name: x for x in symbols}, {}
-    for total in _UNIT_SUMS:
+    """{q: 1 - p}, for each of the `UNIT_SUMS` that is all in these `symbols`."""
+    named = {x.name: x for x in symbols}
+    found: dict[sp.Symbol, sp.Expr] = {}
+    for total in sorted(map(exact, UNIT_SUMS), key=str):
         if {x.name for x in total.free_symbols} <= named.keys():
             rest = sp.expand(
                 1 - total.xreplace({x: named[x.name] for x in total.free_symbols}).xreplace(found)

@@ -103,6 +103,10 @@ class _GammaFamily(Distribution):
         shape, rate = map(exact, self.parameters)
         return (rate / (rate + s)) ** shape
 
+    def density(self, t: sp.Symbol) -> sp.Expr:
+        shape, rate = map(exact, self.parameters)
+        return rate * (rate * t) ** (shape - 1) * sp.exp(-rate * t) / sp.gamma(shape)
+
     def survival(self, t: sp.Symbol) -> sp.Expr:
         shape, rate = map(exact, self.parameters)
         return sp.uppergamma(shape, rate * t) / sp.gamma(shape)

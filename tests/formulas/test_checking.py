@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 import sympy as sp
-from plants import lam, standby
+from plants import lam, machine, standby
 from scipy.special import betainc, ndtr
 
 from reliability import (
@@ -22,6 +22,7 @@ from reliability import (
     Weibull,
     check_formula,
     evaluate,
+    with_mean,
 )
 
 a, b, p = sp.symbols("a b p", positive=True)
@@ -162,3 +163,8 @@ def test_what_is_no_formula_is_refused(other, advice):
     for pair in (other, a), (a, other):
         with pytest.raises(ValueError, match=advice):
             check_formula(*pair)
+
+
+def test_constants_with_many_digits():
+    model = machine(Exponential(lam), with_mean("uniform", a, 0.3))
+    assert check_formula(1 / (1 + lam * a), model.availability())

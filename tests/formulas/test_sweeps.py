@@ -193,8 +193,9 @@ def test_a_crossing_with_no_sharp_place(measure):
 
 
 def test_a_lead_that_changes_often():
-    """A risk that each of 70 proof tests sets back to zero."""
-    assert len(break_even(lambda v: v["x"] % 1, 0.7, x, (0.1, 70.1)).points) == 140
+    """The first scan has too few points to see every crossing."""
+    found = break_even(lambda v: math.cos(v["x"]), 0.9, x, (1, 300)).points
+    assert len(found) == 94 and np.cos(found) == pytest.approx(0.9)
     with pytest.raises(ValueError, match="too often"):
         break_even(sp.sin(x), 0, x, (1, 1e6))
 

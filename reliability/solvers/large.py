@@ -5,6 +5,8 @@ no proof: in a nearly separate chain it goes with a wrong answer. Where the proo
 eliminated in batches, which suits the long thin chains that iteration finds hard.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.sparse import csgraph, csr_array, diags_array
 from scipy.sparse.linalg import LinearOperator, bicgstab
@@ -66,7 +68,7 @@ def _iterate(weights: csr_array) -> np.ndarray | None:
         if z.any():
             growth = (z / y).max() * (y / slack).max()
             if growth * (error + _ROUNDING) < _TOLERANCE:
-                return y / leaving
+                return y[step.place] / leaving
             if growth * _ROUNDING > _TOLERANCE:
                 return None
             rtol = np.clip(_TOLERANCE / growth / error / 10, 1e-8, 0.01)
@@ -77,25 +79,26 @@ def _iterate(weights: csr_array) -> np.ndarray | None:
 
 
 class _Step:
-    """The matrix P of `_iterate`. Its rows are kept in layers, by their distance from the first state."""
+    """The matrix P of `_iterate`, with state i moved to `place[i]`: in layers, by distance from the first."""
 
     def __init__(self, weights: csr_array, leaving: np.ndarray) -> None:
-        chances = weights.data / np.repeat(leaving, np.diff(weights.indptr))
-        step = csr_array((chances, weights.indices, weights.indptr), weights.shape).T.tocsr()
-        order, before = csgraph.breadth_first_order(weights, 0)
-        place, ends = np.empty(len(leaving), int), [1]
+        size, (order, before) = len(leaving), csgraph.breadth_first_order(weights, 0)
+        place, ends = np.empty(size, weights.indices.dtype), [0, 1]
         place[order] = np.arange(len(order))
         parents = place[before[order[1:]]]
-        while ends[-1] < len(order) and len(ends) < _MOST_LAYERS:
-            ends.append(1 + int(np.searchsorted(parents, ends[-1])))
-        first, *others = (np.sort(layer).astype(np.intp) for layer in np.split(order, ends) if len(layer))
-        self.layers = [(states, step[states]) for states in (*others, first)]
+        while ends[-1] < size:
+            ends.append(1 + int(np.searchsorted(parents, ends[-1])) if len(ends) <= _MOST_LAYERS else size)
+        self.place, rows = place, weights[order]
+        rows.data /= np.repeat(leaving[order], np.diff(rows.indptr))
+        step = csr_array((rows.data, place.take(rows.indices), rows.indptr), weights.shape).T.tocsr()
+        first, *others = ((slice(a, b), step[a:b]) for a, b in pairwise(ends))
+        self.layers = [*others, first]
 
     def end_at(self, home: int) -> None:
         """A return home ends the count."""
         for states, rows in self.layers:
-            for row in np.flatnonzero(states == home):
-                rows.data[rows.indptr[row] : rows.indptr[row + 1]] = 0
+            if states.start <= home < states.stop:
+                rows.data[slice(*rows.indptr[home - states.start :][:2])] = 0
 
     def __call__(self, y: np.ndarray) -> np.ndarray:
         result = np.empty(len(y))

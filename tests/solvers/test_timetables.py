@@ -113,7 +113,7 @@ def test_random_timetables(seed, dense, monkeypatch):
 )
 def test_tests_that_phases_would_blur_are_refused(model):
     """The first is down with a chance of 1e-7, and three orders of phases agree on 3.6e-6."""
-    with pytest.raises(ValueError, match="'test' comes round.*simulate"):
+    with pytest.raises(ValueError, match="falls on set dates.*simulate"):
         model.availability(20 * YEAR + 100)
 
 
@@ -121,3 +121,15 @@ def test_a_test_that_is_not_yet_due_changes_nothing():
     model, t = channel(Weibull(2, 1e4), Erlang(2, 0.25), Deterministic(YEAR)), np.array([0, 100, YEAR - 0.01])
     assert model.availability(t) == pytest.approx(np.exp(-((t / 1e4) ** 2)), abs=1e-8)
     assert model.count("test", t) == pytest.approx(0 * t)
+
+
+def test_a_small_jump_is_not_taken_for_its_middle():
+    """The chance is 1e-5 from t = 50 on. At 50 itself, the orders of phases close in on half of that."""
+    events = [
+        Event("demand", Deterministic(50), {0: {1: 1e-5, 2: 1 - 1e-5}}),
+        Event("wear", Erlang(2, 0.01), {0: 0, 1: 1, 2: 2}),
+    ]
+    model = Model(events, up={0, 2}, initial=0)
+    assert model.probability(1, 200) == pytest.approx(1e-5, abs=1e-6)
+    with pytest.raises(ValueError, match="'demand' falls on set dates"):
+        model.probability(1, 50)

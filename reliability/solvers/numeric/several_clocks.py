@@ -1,17 +1,18 @@
-"""Which route a curve takes where the plant does not regenerate.
+"""The curves that phases must not be asked for, where the plant does not regenerate.
 
-Phases blur a fixed time. If it repeats, all orders blur it alike and can agree on the mean over its cycle.
-So such a curve is solved by a timetable or not at all.
+Phases blur a fixed time, and all orders blur it alike. They can agree on the middle of a small jump, or on
+the mean over a test's cycle. Only fixed times, end to end from time 0, make such edges.
 """
 
 import numpy as np
-from scipy.sparse import csgraph, csr_array
 
 from reliability.diagram import Diagram
 from reliability.laws.families import Deterministic
 from reliability.solvers.numeric.periodic import SAME_DATE
 
 _NEARLY_FIXED = 0.9  # the least time of a law, over its greatest
+_BLUR = 1.2  # a time within this factor of a date is too near it
+_MOST_DATES = 1000
 
 
 def until(diagram: Diagram, end: float) -> Diagram:
@@ -20,20 +21,23 @@ def until(diagram: Diagram, end: float) -> Diagram:
     return diagram.keeping(~np.isin(diagram.event, late))
 
 
-def refuse_cycles(diagram: Diagram) -> None:
-    """Raise if fixed times can follow each other for ever from time 0."""
+def refuse_edges(diagram: Diagram, times: np.ndarray) -> None:
+    """Raise if one of `times` is near a date on which the curve may jump."""
+    diagram = diagram.possible()
+    diagram = diagram.stopped(~diagram.reachable())
     bounds = {clock: _bounds(diagram, clock) for clock in diagram.ageing}
-    fixed = [clock for clock, (low, high) in bounds.items() if low >= _NEARLY_FIXED * high]
-    chain = diagram.keeping(np.isin(diagram.event, fixed))
-    chain = chain.stopped(~chain.reachable())
-    graph = csr_array((np.ones(len(chain.source)), (chain.source, chain.target)), (chain.size, chain.size))
-    part = csgraph.connected_components(graph, connection="strong")[1]
-    for event in chain.event[part[chain.source] == part[chain.target]]:
-        raise ValueError(
-            f"Event {diagram.names[event]!r} comes round at fixed times, beside other ageing clocks, and the "
-            "sharp edges of that curve cannot be found to 1e-06. Write the other times as exponential "
-            "stages, take the long run, or use simulate(horizon, runs, seed)."
-        )
+    fixed = {clock: high for clock, (low, high) in bounds.items() if low >= _NEARLY_FIXED * high}
+    starters = {c: diagram.event[diagram.running(c)[diagram.target] & ~diagram.carried(c)] for c in fixed}
+    dates = [(fixed[clock], clock) for clock in fixed if diagram.running(clock)[diagram.initial]]
+    for date, clock in dates:  # grows as it goes
+        if len(dates) > _MOST_DATES or ((date / _BLUR < times) & (times < date * _BLUR)).any():
+            raise ValueError(
+                f"Event {diagram.names[clock]!r} falls on set dates, beside other ageing clocks, and the "
+                "sharp edges of that curve cannot be found to 1e-06. Write the other times as exponential "
+                "stages, take the long run, or use simulate(horizon, runs, seed)."
+            )
+        later = [(date + fixed[c], c) for c in fixed if clock in starters[c]]
+        dates += [x for x in later if x not in dates and x[0] < times.max(initial=0) * _BLUR]
 
 
 def _bounds(diagram: Diagram, clock: int) -> tuple[float, float]:

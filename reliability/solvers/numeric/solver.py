@@ -13,7 +13,7 @@ from reliability.solvers.numeric.curves import regenerative_curve
 from reliability.solvers.numeric.markov import MarkovChain
 from reliability.solvers.numeric.periodic import Timetable
 from reliability.solvers.numeric.periods import NumericPeriod
-from reliability.solvers.numeric.several_clocks import refuse_cycles, until
+from reliability.solvers.numeric.several_clocks import refuse_edges, until
 from reliability.values import Value, numeric
 
 _MOST_STATES_AT_ONCE = 100  # up to here, one elimination serves a whole array of points
@@ -78,7 +78,7 @@ class SeveralClocksSolver:
         early = until(self.diagram, np.max(numeric(t), initial=0))
         if len(early.source) < len(self.diagram.source):
             return solver_in_numbers(early).curve(reward, t, total)
-        refuse_cycles(self.diagram.possible())
+        refuse_edges(self.diagram, np.ravel(numeric(t)))
         return self._by_phases.curve(reward, t, total)
 
 

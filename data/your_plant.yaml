@@ -1,6 +1,6 @@
 # With neither file named, the notebook reads the two samples beside this file. sample_sheet.csv is an imaginary
 # bottling line. simulated_log.csv is 26 weeks drawn from that sheet's laws, each machine by itself, with one
-# row repeated, one overlapping entry added and the last stop left open.
+# row repeated, one overlapping entry added and the last stop left open. Its causes are drawn at random.
 parameters:
   log_file: {value: "", kind: file}
   sheet_file: {value: "", kind: file}

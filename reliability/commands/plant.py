@@ -1,7 +1,6 @@
 """Availability, MTSF and repair priorities of a line, from a sheet of its machines."""
 
 from argparse import ArgumentParser, Namespace
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from reliability.commands._file_options import add_file_options, add_time_options, file_options
@@ -31,15 +30,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    from reliability.logs.shifts import read_shifts
     from reliability.plant import wording
     from reliability.plant.assessment import assess
-    from reliability.plant.sheet import IN_WORKING_HOURS, read_sheet
+    from reliability.plant.sheet import read_sheet
 
-    line, notes = read_sheet(args.sheet, args.crews, unit=args.unit, **file_options(args))
-    line = replace(line, hours_a_year=read_shifts(args.shifts).hours_a_year)
+    line, notes = read_sheet(args.sheet, args.crews, unit=args.unit, shifts=args.shifts, **file_options(args))
     result = assess(line, args.seed)
-    notes = result.notes + [note for note in notes if not (args.shifts and note == IN_WORKING_HOURS)]
+    notes = result.notes + notes
     if args.json:
         show_json(
             _document(result) | {"crews": line.crews, "hours_a_year": line.hours_a_year, "notes": notes}

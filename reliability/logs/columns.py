@@ -5,7 +5,15 @@ from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from reliability.logs.days import as_one, dated_columns, sample, splits, words, year_month_day
+from reliability.logs.days import (
+    as_one,
+    dated_columns,
+    sample,
+    splits,
+    with_serial_dates,
+    words,
+    year_month_day,
+)
 from reliability.messages import unknown
 from reliability.tables import Table
 from reliability.tables.headers import HOURS_IN, folded, is_called, name_and_unit
@@ -108,6 +116,7 @@ def with_joined_columns(
         parts[role] = [header for name in names for header in _several(table, name)]
         if len(parts[role]) > 1 and role in ("running", "repair", "stops"):
             raise ValueError(f"--{role} takes one column, not {len(parts[role])}. Add them up in a new one.")
+    table = with_serial_dates(table)
     cells = table.cells.copy(deep=False)
     for role, names in parts.items():
         if len(names) > 1 and role in _TIMES:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import pandas as pd
@@ -15,6 +16,7 @@ from reliability.tables.units import NAMES, hours_in
 _OF_ANY_MOMENT = {"date", "day", "time", "hour", "of", "at", "on"}
 _BEGINS = {"", "start", "started", "begin", "from", "down", "stop", "stopped", "failed", "failure"}
 _IN_FIGURES = re.compile(r"([01]?\d|2[0-4])[.,]?[0-5]\d|[0-5]?\d|0[.,]\d+")
+_SERIAL = re.compile(r"[2-7]\d{4}([.,]\d+)?")
 _LOOKED_AT = 200
 
 Split = tuple[str | None, str | None]  # the column of dates, and that of times of day
@@ -97,6 +99,19 @@ def joined(days: pd.Series, times: pd.Series) -> pd.Series:
 
     bare = days.map({day: without_clock(day) for day in days.unique()})
     return (bare + " " + times.map({text: clock(text) for text in texts})).mask(times.map(is_blank), "")
+
+
+def with_serial_dates(table: Table) -> Table:
+    """The table with dates for the spreadsheet's serial numbers in any column that is called a date."""
+    cells = table.cells.copy(deep=False)
+    for name in (name for name in cells if {"date", "datetime", "timestamp"} & set(words(name))):
+        if (texts := sample(table, name)) and all(map(_SERIAL.fullmatch, texts)):
+            days = pd.to_numeric(cells[name].str.replace(",", "."), errors="coerce").where(
+                lambda x: x.between(2e4, 8e4)
+            )
+            moments = pd.to_datetime(days, unit="D", origin="1899-12-30").dt.round("s")
+            cells[name] = moments.astype(str).astype(object).where(days.notna(), cells[name])
+    return replace(table, cells=cells)
 
 
 def year_month_day(table: Table) -> list[str]:

@@ -149,7 +149,9 @@ class _Reader:
             both = f' --machine "{log.columns["machine"]}"' if "machine" in log.columns else ""
             notes.append(
                 f"Every kind of row in {listed(kinds)} is taken for a failure. To leave out planned work, "
-                f'give --only "{name}!=VALUE". To tell machines apart by it, give --machine "{name}"{both}.'
+                f'give --only "{name}!=VALUE".'
+                + f' To tell machines apart by it, give --machine "{name}"{both}.'
+                * (name != log.columns.get("cause"))
             )
         if "restored" not in log.columns and (lengths := other_lengths(self.table, self.used)):
             notes.append(

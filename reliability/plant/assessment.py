@@ -106,7 +106,7 @@ def assess(line: Line, seed: int = 0) -> Assessment:
     ]
     # Rounded, so that the order of ties does not hang on the last bit.
     ranking.sort(key=lambda gain: -float(f"{gain.hours.value:.7g}"))
-    notes += _implausible(line, down.value) + _losses(line, ranking)
+    notes += implausible(line, down.value) + _losses(line, ranking)
     return Assessment(down, mtsf, reason, ranking, notes, line.hours_a_year)
 
 
@@ -125,7 +125,7 @@ def _times(hours: float, share: Estimate) -> Estimate:
     return Estimate(hours * share.value, hours * share.low, hours * share.high)
 
 
-def _implausible(line: Line, down: float) -> list[str]:
+def implausible(line: Line, down: float) -> list[str]:
     """Figures that more often come from a wrong unit or a raw log than from a real line."""
     if slow := [machine.name for machine in line.machines if machine.mttr > machine.mtbf]:
         return [

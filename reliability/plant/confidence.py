@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from reliability.logs.fitting import Fit
+from reliability.plant import series
 from reliability.plant.assessment import changes
 from reliability.plant.joining import stand_in
 from reliability.plant.line import Line, Machine
@@ -20,9 +21,9 @@ _VARIANTS_AT_ONCE, _RUNS, _STEPS = 200, 50, 700
 def ranking_confidence(line: Line, fits: Sequence[Fit], draws: int = 100, seed: int = 0) -> pd.DataFrame:
     """Rank the changes to a `line` again for each of `draws` sets of mean times that the log's `fits` allow.
 
-    Each set is simulated briefly from the `seed`, which adds a little noise of its own. For each change, the
-    table has the median and the middle 95% of the hours saved a year, and the shares of the draws in which it
-    came first: of all the changes, and of those of its own kind.
+    The draws follow the `seed`. A series line is worked out by formula. Any other is simulated briefly, which
+    adds a little noise of its own. For each change, the table has the median and the middle 95% of the hours
+    saved a year, and the shares of the draws in which it came first: of all changes, and of its own kind.
     """
     if not 20 <= draws <= MOST_DRAWS:
         raise ValueError(f"The number of draws must be from 20 to {MOST_DRAWS:,}, not {draws}.")
@@ -32,17 +33,9 @@ def ranking_confidence(line: Line, fits: Sequence[Fit], draws: int = 100, seed: 
         _plausible(machine, by_name.get(plain(machine.name)), draws, rng) for machine in line.machines
     ]
     lines = [replace(line, machines=machines) for machines in zip(*plausible, strict=True)]
-    batch, down = max(1, _VARIANTS_AT_ONCE // (len(options) + 1)), []
-    for first in range(0, draws, batch):
-        variants = [
-            one
-            for drawn in lines[first : first + batch]
-            for one in (drawn, *(c.line for c in changes(drawn)))
-        ]
-        totals = simulate(variants, _RUNS, _STEPS, int(rng.integers(2**32)))
-        lost = totals.lost.sum(axis=0)
-        down.append((lost / (lost + totals.running.sum())).reshape(-1, len(options) + 1))
-    hours = line.hours_a_year * np.vstack(down)
+    hours = line.hours_a_year * (
+        np.array([*map(_in_series, lines)]) if series.is_series(line) else _simulated(lines, rng)
+    )
     saved = pd.DataFrame(hours[:, :1] - hours[:, 1:]).T.round(9)
     actions = np.array([option.action for option in options])
     table = pd.DataFrame({"machine": [option.machine or "" for option in options], "change": actions})
@@ -54,6 +47,26 @@ def ranking_confidence(line: Line, fits: Sequence[Fit], draws: int = 100, seed: 
         axis=1
     )
     return table.sort_values("median", ascending=False, kind="stable", ignore_index=True)
+
+
+def _in_series(line: Line) -> np.ndarray:
+    """The unavailability of the `line`, and then with each of its `changes`."""
+    loads = np.array([machine.count * machine.mttr / machine.mtbf for machine in line.machines])
+    better = 1 - 1 / (1 + loads.sum() - 0.1 * loads)  # by fewer failures or by faster repair alike
+    now = [1 - 1 / (1 + loads.sum())]
+    return np.concatenate([now, np.column_stack([better, better, series.spared(line)]).ravel(), now])
+
+
+def _simulated(lines: list[Line], rng: np.random.Generator) -> np.ndarray:
+    """As `_in_series`, with a row for each of any `lines`."""
+    width = len(changes(lines[0])) + 1
+    batch, down = max(1, _VARIANTS_AT_ONCE // width), []
+    for first in range(0, len(lines), batch):
+        variants = [one for x in lines[first : first + batch] for one in (x, *(c.line for c in changes(x)))]
+        totals = simulate(variants, _RUNS, _STEPS, int(rng.integers(2**32)))
+        lost = totals.lost.sum(axis=0)
+        down.append((lost / (lost + totals.running.sum())).reshape(-1, width))
+    return np.vstack(down)
 
 
 def _plausible(machine: Machine, found: Fit | None, draws: int, rng: np.random.Generator) -> list[Machine]:

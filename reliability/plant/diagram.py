@@ -73,6 +73,13 @@ def ageing_repairs(line: Line) -> Iterator[list[Machine]]:
         yield [machine for machine in machines if machine.law != "exponential"]
 
 
+def outline(line: Line) -> Iterator[tuple[Queue, bool, list[tuple[str, Queue]]]]:
+    """Each state, whether the line runs in it, and its ways out: "fails" or "repaired", and where to."""
+    for queue in _walk(line):
+        ways = [(move[0], after) for move, after in _moves(line, queue)]
+        yield queue, _running(line, queue) is not None, ways
+
+
 def obstacle(line: Line, most_states: int) -> str | None:
     """Why the line gets no diagram, if it has over `most_states`; found without building one."""
     return TOO_MANY_STATES if next(islice(_walk(line), most_states, None), None) is not None else None

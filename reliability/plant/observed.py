@@ -54,11 +54,19 @@ def comparison(line: Line, fits: Sequence[Fit], modelled: float) -> list[str]:
     if logged is None or logged / _FAR <= modelled <= logged * _FAR or abs(modelled - logged) < 1:
         return []
     why = (
-        "In the log, stops may overlap more than the model allows, as when one cause stops several machines"
+        "The plant may have more crews than the model, or one cause may stop several machines at once"
         if modelled > logged
         else "A few stops may decide the log's figure, or machines that back each other up may fail together"
     )
     return [
         f"The model loses {figure(modelled)} h a year, far from the {figure(logged)} h a year that the log "
-        f"shows for the same line. {why}. Check the stages before acting on the ranking."
+        f"shows for the same line. {why}. Check the stages and crews before acting on the ranking."
     ]
+
+
+def verdict(line: Line, fits: Sequence[Fit], modelled: float) -> str:
+    """How the `modelled` hours lost a year compare with the log's, whether near or far."""
+    if (logged := hours_lost(line, fits)) is None:
+        return "No log shows when this line stood still, so the model cannot be checked against one."
+    near = f"The model loses {figure(modelled)} h a year, which is near the log's {figure(logged)} h."
+    return "".join(comparison(line, fits, modelled)) or near

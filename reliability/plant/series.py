@@ -2,8 +2,14 @@
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
+import numpy as np
+
+from reliability.laws.families import with_mean
 from reliability.plant.line import Line, Machine
+
+_QUANTILES = 500
 
 
 def _split(line: Line) -> tuple[list[Machine], list[Machine]]:
@@ -70,3 +76,35 @@ def unavailability(line: Line) -> float | None:
         returns = 1 / spare.mttr + sum(m.count / m.mtbf * m.mttr / (m.mttr + spare.mttr) for m in alone)
         down += goes / (goes + returns) * spare.needed / spare.mtbf * spare.mttr / 2
     return down / (1 + down)
+
+
+def is_series(line: Line) -> bool:
+    """Whether each row is a stage of its own, with no spare."""
+    return line.longest_queue == 1 and len(line.stages) == len(line.machines)
+
+
+def spared(line: Line) -> np.ndarray:
+    """The unavailability of a series `line` with a spare for each row in turn, quickly and nearly.
+
+    With one crew, a repair law is taken at a few hundred quantiles. With more, it is taken to be exponential.
+    """
+    mtbf, mttr, count, cold = np.array([(m.mtbf, m.mttr, m.count, m.cold) for m in line.machines], float).T
+    rate, goes = count / mtbf, (count + 1 - cold) / mtbf
+    if line.crews == 1:
+        # The line runs on during the repair until anything fails, and then waits for the rest of it.
+        repairs = mttr[:, None] * [_quantiles(machine.law, machine.cv) for machine in line.machines]
+        runs = -np.expm1(-rate.sum() * repairs).mean(axis=1) / rate.sum()
+        own = goes / (1 + (goes - rate) * runs) * (mttr - runs)
+    else:  # as in `unavailability`
+        returns = 1 / mttr + (rate * mttr / np.add.outer(mttr, mttr)).sum(axis=1) - rate / 2
+        own = goes / (goes + returns) * rate * mttr / 2
+    down = rate @ mttr - rate * mttr + own
+    return down / (1 + down)
+
+
+@lru_cache(1000)
+def _quantiles(law: str, cv: float | None) -> np.ndarray:
+    """Equally likely times, with a mean of 1."""
+    levels = (np.arange(_QUANTILES) + 0.5) / _QUANTILES
+    times = np.ones(_QUANTILES) if law == "fixed" else with_mean(law, 1.0, cv).frozen().ppf(levels)
+    return times / times.mean()

@@ -10,6 +10,7 @@ from pathlib import Path
 import pandas as pd
 
 from reliability.laws.families import FAMILIES, with_mean
+from reliability.logs.shifts import read_shifts
 from reliability.messages import unknown
 from reliability.plant.line import MOST_CV, MOST_ROWS, Line, Machine
 from reliability.tables import Table, read_table
@@ -37,7 +38,7 @@ _EXAMPLES = {
     "mtbf": "'MTBF (days)' or 'failure rate (per year)'",
     "mttr": "'MTTR (h)'",
 }
-IN_WORKING_HOURS = (
+_IN_WORKING_HOURS = (
     "The times are in working hours. If the line works fewer than 8,760 a year, give its --shifts."
 )
 _NEVER = "never"
@@ -50,11 +51,17 @@ _LAWS = {name: name for name in FAMILIES} | {
 
 
 def read_sheet(
-    path: str | Path, crews: int = 1, *, unit: str | Sequence[str] = (), **file_options: str | None
+    path: str | Path,
+    crews: int = 1,
+    *,
+    unit: str | Sequence[str] = (),
+    shifts: str | Sequence[str] = (),
+    **file_options: str | None,
 ) -> tuple[Line, list[str]]:
     """The line in the CSV or Excel sheet at `path`, with so many `crews`; and notes on how it was read.
 
     `unit` is that of times which name none, such as "days", or "COLUMN=days" for one column.
+    `shifts` are the working hours, such as "Mon-Fri 08:00-16:00", which set the length of the year.
     `file_options` are encoding, separator, decimal and worksheet.
     """
     labels = (*_HEADERS["machine"], "stage")
@@ -76,7 +83,9 @@ def read_sheet(
     if (total := sum(machine.count for machine in machines)) > MOST_MACHINES:
         raise ValueError(f"{table.name} counts {total:,} machines, and the limit is {MOST_MACHINES:,}.")
     notes += [*sheet.notes, *_on_units(sheet.table, columns), *_on_a_total(machines)]
-    return Line(machines, crews), [*table.notes, *notes]
+    if not shifts and any("working" in name_and_unit(name)[1] for name in times):
+        notes.append(_IN_WORKING_HOURS)
+    return Line(machines, crews, read_shifts(shifts).hours_a_year), [*table.notes, *notes]
 
 
 def sheet_of(machines: Iterable[Machine]) -> pd.DataFrame:
@@ -110,8 +119,6 @@ def _on_units(table: Table, columns: dict[str, str]) -> list[str]:
             f"No unit is named for {' or '.join(assumed)}, so hours are assumed. "
             "If that is wrong, put the unit in the header, or give it with --unit."
         )
-    if any("working" in name_and_unit(name)[1] for name in units):
-        notes.append(IN_WORKING_HOURS)
     return notes
 
 

@@ -39,6 +39,10 @@ READ = {
         log("machine,date,time", "A,@03,08:00-08:30", "A,@04,08:30 - 10:00"),
         (2, 24, 1),
     ),
+    "a spreadsheet's serial dates": (
+        log("machine,date,start time,end time", "A,45719,0830,0900", "A,45720,0900,1030"),
+        (2, 24, 1),
+    ),
     "totals by month": (
         log("month,machine,run hours,breakdowns,breakdown hours", "Jan,A,600,2,5", "Feb,A,1200,1,1"),
         (3, 600, 2),

@@ -1,6 +1,7 @@
 """On random diagrams, the derivation's value, the closed form and the number agree with each other.
 
 Where every ageing law is Erlang they also agree with the Markov chain of its stages, which is built here.
+Where the laws are piecewise polynomials, they agree with the solution in `reference.py`.
 """
 
 import itertools
@@ -9,7 +10,9 @@ import random
 
 import numpy as np
 import pytest
+import random_plants
 import sympy as sp
+from reference import Reference
 
 from reliability import Deterministic, Erlang, Event, Exponential, General, Model, Uniform, Weibull, evaluate
 
@@ -97,6 +100,27 @@ def test_every_route_gives_the_same_number(seed):
             )
     by_stages = availability_by_stages(events, model, 0.7, rates)
     assert evaluate(routes[1][1], erlangs) == pytest.approx(by_stages, abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(1010, 1026))
+def test_races_corners_and_far_time_scales_in_symbols(seed):
+    """Every ageing law but a fixed time is left open, and a symbol multiplies every rate."""
+    plant = random_plants.random_plant(seed, periodic=seed % 4 == 0, forward=True)
+    ageing = [c for c in plant.clocks if isinstance(c.law, str) and not c.law.startswith("fixed")]
+    model = plant.model(x, {c.name: General(c.name.upper()) for c in ageing})
+    values = {x: 1} | {c.name.upper(): random_plants.LAWS[c.law][0](plant.unit) for c in ageing}
+    steps, numbers = model.derivation(), plant.model()
+    for expected, number, *formulas in [
+        (
+            Reference(plant).long_run(plant.up),
+            numbers.availability(),
+            model.availability(),
+            steps.availability().value,
+        ),
+        (Reference(plant, stopped=True).mtsf(), numbers.mtsf(), model.mtsf(), steps.reliability().value),
+    ]:
+        found = [number, *(evaluate(formula, values) for formula in formulas)]
+        assert found == pytest.approx([expected] * 3, rel=1e-8, abs=1e-60)
 
 
 @pytest.mark.parametrize("wear", [Erlang(2, 0.1), Weibull(2, 20)])

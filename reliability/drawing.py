@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from html import escape
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from textwrap import fill
 from typing import Any, ClassVar
 
 import numpy as np
@@ -23,6 +24,8 @@ from reliability.laws.families import Exponential, General
 from reliability.values import Value
 
 _FEW = 14  # states
+_PAGE = 9, 12  # inches across and down, into which a larger picture is shrunk
+_LEGIBLE, _NARROW = 0.75, 12  # shrunk below this scale, it gets labels of this many letters a line
 _MOST_SAID = 30  # items of one list in alt text
 _FONT = {"fontname": "DejaVu Sans,sans-serif", "fontsize": 13}
 # Shape and shade both differ, so that grey print loses nothing.
@@ -51,6 +54,11 @@ class Drawing:
         graph.graph_attr["dpi"] = 192 if kind == "png" else 72
         with _own_fonts(), _quiet():
             return graph.draw(format=kind, prog="dot")
+
+    def _scale(self) -> float:
+        """By how much the picture is shrunk to fit the page."""
+        inches = self._render("plain").split()[2:4]
+        return min(1, *(room / float(size) for room, size in zip(_PAGE, inches, strict=True)))
 
     def _repr_svg_(self) -> str:
         svg = self._render("svg").decode().replace("\r\n", "\n")
@@ -102,7 +110,7 @@ def new_graph(direction: str = "LR") -> pygraphviz.AGraph:
     graph = pygraphviz.AGraph(
         directed=True, strict=False, rankdir=direction, nodesep=0.25, ranksep=0.4, **_FONT
     )
-    graph.graph_attr.update(size="9,12", pad=0.1)
+    graph.graph_attr.update(size="{},{}".format(*_PAGE), pad=0.1)
     graph.node_attr.update(style="filled", height=0.4, width=0.5, margin="0.08,0.04", **_FONT)
     graph.edge_attr.update(arrowsize=0.7, color="#555555", **_FONT)
     return graph
@@ -130,19 +138,42 @@ def draw(
         raise ValueError(f"The direction must be 'LR' or 'TB', not {direction!r}.")
     diagram.mask(list(notes))
     points = regeneration_points(diagram)
-    graph = new_graph(direction)
     kinds = np.where(up, "up", np.where(failed, "failed", "down, not failed"))
+    alt = _described(diagram, kinds, points, notes)
+    whole, wrapped = (Drawing(_dot(diagram, kinds, points, notes, direction, x), alt) for x in (999, _NARROW))
+    if whole == wrapped or (scale := whole._scale()) > _LEGIBLE:
+        return whole
+    return wrapped if wrapped._scale() > scale else whole
+
+
+def _dot(
+    diagram: Diagram,
+    kinds: np.ndarray,
+    points: np.ndarray,
+    notes: Mapping[State, str],
+    direction: str,
+    width: int,
+) -> str:
+    """The graph, with the names of states and events broken at spaces into lines of about `width` letters."""
+
+    def name(words: object) -> str:
+        lines = (
+            fill(x, width, break_long_words=False, break_on_hyphens=False) for x in str(words).split("\n")
+        )
+        return text("\n".join(lines))
+
+    graph = new_graph(direction)
     for i in sorted(range(diagram.size), key=lambda i: i != diagram.initial):
         state = diagram.states[i]
-        lines = [str(notes.get(state, "")), *(f"[{name} paused]" for name in _paused_in(diagram, i))]
-        label = f"<{text(state)}{''.join(map(_small, lines))}>"
+        lines = [str(notes.get(state, "")), *(f"[{clock} paused]" for clock in _paused_in(diagram, i))]
+        label = f"<{name(state)}{''.join(map(_small, lines))}>"
         border = {"penwidth": 1.8} if points[i] else {"style": "filled,dashed"}
         graph.add_node(i, label=label, **_KINDS[kinds[i]], **border)
     arrows = defaultdict(list)
     for i, j, number in zip(diagram.source.tolist(), diagram.target.tolist(), diagram.label, strict=True):
         event, chance = diagram.labels[number]
         restart = _small(_restarts(diagram, event, i))
-        arrows[i, j].append(text(_arrow_label(diagram, event, chance)) + restart)
+        arrows[i, j].append(name(_arrow_label(diagram, event, chance)) + restart)
     ends = Counter(state for pair in arrows for state in pair)
     # In a large diagram, a state that is only entered from one other and left back to it gets one
     # double arrow.
@@ -162,7 +193,7 @@ def draw(
     }
     key = shapes, [mark for mark, used in marks.items() if used]
     graph.graph_attr.update(label=f"< {''.join(_small(' · '.join(line)) for line in key)}>")
-    return Drawing(graph.string(), _described(diagram, kinds, points, notes))
+    return graph.string()
 
 
 def _paused_in(diagram: Diagram, state: int) -> list[str]:

@@ -97,6 +97,14 @@ def test_the_picture_tells_the_kinds_of_state_apart():
     assert [state for state, look in shapes.items() if "stroke-dasharray" in look] == ["2"]
 
 
+@pytest.mark.parametrize(("arrows", "wrapped"), [(1, False), (6, True)])
+def test_labels_are_wrapped_before_a_wide_picture_is_shrunk(arrows, wrapped):
+    event = Event("the bottle filler is mended", Deterministic(1), {k: k + 1 for k in range(arrows)})
+    assert (
+        event.name not in "".join(ElementTree.fromstring(Model(event, 0, 0)._repr_svg_()).itertext())
+    ) == wrapped
+
+
 def test_the_picture_and_its_alt_text_show_pauses_and_restarts():
     events = [
         Event("wear", G, {"on": "broken"}, paused="off", restarted_by="service"),

@@ -69,7 +69,7 @@ findings:
     printed: >-
       UT, BR and BRP add up to 0.890050 in Model I, and to 0.847163 in Model II. Model II's MTSF and BRP imply that
       a stop lasts 0.0968 on average.
-    should be: They add up to 1, and a mean stop lies between 1/γ₁ = 0.444 and 1/γ₂ = 1.887.
+    should be: They add up to 1, and a mean stop lies between the two mean replacement times, 1/γ₁ and 1/γ₂.
     why: >-
       Both follow from the paper's own formulas, at any fault rates. The sums would fall short if the numbers left
       state 5 out of UT: the text calls it "temporarily failed", though N₁ and N₅ count it as up. That would not

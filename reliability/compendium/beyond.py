@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from reliability.compendium.paper import Paper
-from reliability.formulas.sweeps import measured
+from reliability.formulas.measuring import measured
 from reliability.model import Model
 
 _EVENTS_A_RUN = 2000  # long enough for the start in the initial state not to show

@@ -1,6 +1,6 @@
 """Where two measures are equal, and which is the larger elsewhere."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -12,21 +12,21 @@ import scipy
 import sympy as sp
 
 from reliability.formulas.measuring import for_formulas, is_function
-from reliability.formulas.scanning import Scan, bottom
+from reliability.formulas.scanning import Scan, near_approaches
 from reliability.formulas.substitution import as_formula, prepared
 from reliability.laws.transforms import Transform
 from reliability.values import Value, exact
 
 _ROUNDING = 1e-13  # two values this close, relative to their size, count as equal
-_MOST_POINTS = 8000
+_MOST_POINTS = 4000
 
 
 @dataclass(frozen=True)
 class BreakEven:
     """The `points` where two measures cross. The `leader` at the lower end is 1, 2, or 0 for neither.
 
-    At the `poles` the lead changes with no crossing, since a measure is unbounded there. A crossing
-    that has no sharp place lies in one of the `stretches`, along which the two cannot be told apart.
+    At the `poles` the lead changes with no crossing, since a measure is unbounded there. Along the
+    `stretches` the two cannot be told apart, so a crossing there has no sharp place, or may go unseen.
     """
 
     parameter: str
@@ -49,7 +49,7 @@ class BreakEven:
 
     def __repr__(self) -> str:
         vague = " and ".join(f"from {a:.6g} to {b:.6g}" for a, b in self.stretches)
-        return self._sentences() + (f" But they cannot be told apart {vague}." if vague else "")
+        return self._sentences() + (f" They cannot be told apart {vague}." if vague else "")
 
     def _sentences(self) -> str:
         span = f"for {self.parameter} from {self.between[0]:g} to {self.between[1]:g}"
@@ -99,7 +99,7 @@ def break_even(
         if _changes(finer) > _changes(leads):
             return break_even(difference, 0, parameter, between, at)
     gaps = gap(points)
-    if not len(apart := np.flatnonzero(leads)):
+    if not (apart := np.flatnonzero(leads).tolist()):
         return BreakEven(scan.name, (scan.low, scan.high), (), 0)
     # They meet at an end if the gap closes there, and not if it only dwindles into the rounding.
     met = [
@@ -112,16 +112,21 @@ def break_even(
     stretches = []
     for i, j in pairwise(apart):
         if leads[i] != leads[j]:
-            x, is_pole = _change_of_lead(gap, points[i], points[j], scan)
+            x, is_pole = _change_of_lead(scan, first, second, points[i], points[j])
             stretch = None
             with suppress(ValueError):  # an integral leaves no digits so near a zero
                 x, stretch = (x, None) if is_pole else _placed(scan, first, second, x, points[i : j + 1])
             (poles if is_pole else crossings).append(x)
             stretches += [stretch] if stretch else []
+    for i, j in pairwise([-1, *apart, len(points)]):
+        if j - i > 2 and not any(a <= points[i + 1] <= b for a, b in stretches):
+            stretches.append((float(points[i + 1]), float(points[j - 1])))
     level = len(apart) < len(points)
     leader = 1 if leads[apart[0]] > 0 else 2
     found = tuple(sorted(map(float, crossings)))
-    return BreakEven(scan.name, (scan.low, scan.high), found, leader, tuple(poles), level, tuple(stretches))
+    return BreakEven(
+        scan.name, (scan.low, scan.high), found, leader, tuple(poles), level, tuple(sorted(stretches))
+    )
 
 
 def _gap(scan: Scan, first: Any, second: Any, x: Value) -> Value:
@@ -156,7 +161,7 @@ def _all_leads(scan: Scan, first: Any, second: Any, points: np.ndarray) -> tuple
     """Points, and the lead at each. A lead that changes often is scanned again, until no more is found."""
     gap, known = partial(_gap, scan, first, second), 0
     while len(points) < _MOST_POINTS:
-        points = np.union1d(points, _near_approaches(gap, points))
+        points = np.union1d(points, near_approaches(gap, points))
         leads = _leads(scan, first, second, points, gap(points))
         if (count := _changes(leads)) <= max(known, 3):
             return points, leads
@@ -176,22 +181,8 @@ def _placed(
         if min(abs(_gap(scan, first, second, side)) for side in scan.around(x, 1e-7)) > 1e-11 * size:
             return x, None
         first, second = difference, 0
-        x, _ = _change_of_lead(partial(_gap, scan, first, second), points[0], points[-1], scan)
+        x, _ = _change_of_lead(scan, first, second, points[0], points[-1])
     return x, scan.stretch(lambda y: abs(_gap(scan, first, second, y)) <= noise, x, 1e-5, points)
-
-
-def _near_approaches(gap: Callable[[Value], Value], points: np.ndarray) -> list[float]:
-    """Where the gap is least between points on one side, since two crossings may lie in between."""
-    gaps = gap(points)
-    before, size, after = abs(gaps[:-2]), abs(gaps[1:-1]), abs(gaps[2:])
-    one_side = abs(np.convolve(np.sign(gaps), [1, 1, 1], "valid")) == 3
-    near = np.flatnonzero(
-        one_side & (size <= before) & (size <= after) & (1.00001 * size < np.maximum(before, after))
-    )
-    return [
-        bottom(lambda x, i=i: np.sign(gaps[i]) * gap(x), points[i : i + 3], 1e-12 * size[i])  # type: ignore[misc]
-        for i in sorted(near, key=lambda i: size[i] / max(before[i], after[i]))[:4]
-    ]
 
 
 def _leads(scan: Scan, first: Any, second: Any, points: np.ndarray, gaps: np.ndarray) -> np.ndarray:
@@ -200,7 +191,7 @@ def _leads(scan: Scan, first: Any, second: Any, points: np.ndarray, gaps: np.nda
     shares = gaps / np.where(sizes > 0, sizes, 1)
     leads = np.sign(shares) * (abs(shares) > _ROUNDING)
     stretches = np.split(np.arange(len(points)), 1 + np.flatnonzero(np.diff(leads)))
-    noise = share = 0.0  # the last that was measured, which often settles the next stretch too
+    noise = share = 0.0  # what hid the last lead, which often hides the next too
     for stretch in stretches if len(stretches) > 1 else ():
         i = stretch[abs(shares[stretch]).argmax()]
         if leads[i] and (abs(gaps[i]) > noise or abs(shares[i]) > share):
@@ -208,12 +199,15 @@ def _leads(scan: Scan, first: Any, second: Any, points: np.ndarray, gaps: np.nda
             share = noise / sizes[i]
         if abs(gaps[i]) <= noise:
             leads[stretch] = 0
+        else:  # beside a pole, what was measured is far too much for any other place
+            noise = share = 0.0
     return leads
 
 
-def _change_of_lead(gap: Callable[[Value], Value], low: float, high: float, scan: Scan) -> tuple[float, bool]:
+def _change_of_lead(scan: Scan, first: Any, second: Any, low: float, high: float) -> tuple[float, bool]:
     """Its place, and whether it is a pole: there the gap grows as one closes in."""
-    tried = [low]
+    gap, tried = partial(_gap, scan, first, second), [low]
+    least = max(1e-4 * abs(gap(low)), _ROUNDING * min(abs(scan.of(first, low)), 1e300))
 
     def noted(x: float) -> float:
         tried.append(x)
@@ -221,7 +215,7 @@ def _change_of_lead(gap: Callable[[Value], Value], low: float, high: float, scan
 
     def grows(x: float, share: float) -> bool:
         near, far = (max(abs(gap(side)) for side in scan.around(x, k * share)) for k in (1, 100))
-        return near > 10 * far and near > 1e-4 * abs(gap(low))
+        return near > 10 * far and near > least
 
     try:
         x = scipy.optimize.brentq(noted, low, high, xtol=1e-300, rtol=1e-13, maxiter=200, disp=False)

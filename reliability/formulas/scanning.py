@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -59,14 +60,11 @@ class Scan:
         zeros = []
         for base in {x.base for x in powers if x.exp.is_negative and not x.base.is_positive}:
             with suppress(ValueError):  # a part of an integrand has no value of its own
-                signs = np.sign(self.of(base, points))
+                divisor = partial(self.of, base)
+                places = np.union1d(points, near_approaches(divisor, points))
+                signs = np.sign(divisor(places))
                 zeros += [
-                    scipy.optimize.brentq(
-                        lambda x, base=base: self.of(base, x),
-                        *points[i : i + 2],
-                        xtol=1e-300,
-                        disp=False,
-                    )
+                    scipy.optimize.brentq(divisor, *places[i : i + 2], xtol=1e-300, disp=False)
                     for i in np.flatnonzero(signs[:-1] * signs[1:] < 0)
                 ]
         return np.clip(np.outer(zeros, [1 - 1e-12, 1 + 1e-12]).ravel(), self.low, self.high)
@@ -114,6 +112,20 @@ class Scan:
             scatter = min(scatter, 1e-5 * size)
         from_one = is_function(measure) and is_from_one(results)
         return scatter + 4e-16 * max(size, from_one)
+
+
+def near_approaches(gap: Callable[[Value], Value], points: np.ndarray) -> list[float]:
+    """Where `gap` is least between points on one side of 0, since two zeros may lie in between."""
+    gaps = gap(points)
+    before, size, after = abs(gaps[:-2]), abs(gaps[1:-1]), abs(gaps[2:])
+    one_side = abs(np.convolve(np.sign(gaps), [1, 1, 1], "valid")) == 3
+    near = np.flatnonzero(
+        one_side & (size <= before) & (size <= after) & (1.00001 * size < np.maximum(before, after))
+    )
+    return [
+        bottom(lambda x, i=i: np.sign(gaps[i]) * gap(x), points[i : i + 3], 1e-12 * size[i])  # type: ignore[misc]
+        for i in sorted(near, key=lambda i: size[i] / max(before[i], after[i]))[:4]
+    ]
 
 
 def bottom(loss: Callable[[Value], Value], bracket: np.ndarray, noise: float) -> float:

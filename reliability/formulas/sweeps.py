@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from reliability.formulas.crossings import break_even  # noqa: F401
 from reliability.formulas.given import by_name
 from reliability.formulas.measuring import Setting, measured
 from reliability.values import refuse_units

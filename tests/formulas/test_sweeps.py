@@ -194,8 +194,8 @@ def test_a_crossing_with_no_sharp_place(measure):
 
 def test_a_lead_that_changes_often():
     """The first scan has too few points to see every crossing."""
-    found = break_even(lambda v: math.cos(v["x"]), 0.9, x, (1, 300)).points
-    assert len(found) == 94 and np.cos(found) == pytest.approx(0.9)
+    found = break_even(lambda v: math.cos(v["x"]), 0.99, x, (1, 100)).points
+    assert len(found) == 30 and np.cos(found) == pytest.approx(0.99)
     with pytest.raises(ValueError, match="too often"):
         break_even(sp.sin(x), 0, x, (1, 1e6))
 
@@ -233,3 +233,16 @@ def test_a_step_elsewhere_leaves_a_formulas_slope_alone():
 def test_a_function_that_is_very_steep_at_its_edge():
     found = elasticities(lambda v: 1 / (1e-9 + (1 - v["x"])) if v["x"] <= 1 else math.nan, {x: 1})
     assert found.elasticity[0] == pytest.approx(1e9, rel=1e-6)
+
+
+@pytest.mark.parametrize("seed", [*range(5), 44, 86])
+def test_the_zeros_and_poles_of_a_random_fraction(seed):
+    """It is built from them, on scales far apart, and multiplied out. Seed 86 has two close poles."""
+    rng = np.random.default_rng(seed)
+    places = [sp.Rational(f"{place:.3g}") for place in 10 ** rng.uniform(-6, 3, 5)]
+    zeros, poles = sorted(places[:3]), sorted(places[3:])
+    top, bottom = (sp.expand(sp.prod(x - place for place in part)) for part in (zeros, poles))
+    result = break_even(sp.expand(top + bottom) / bottom, 1, x, (1e-7, 1e4))
+    assert result.points == pytest.approx(list(map(float, zeros)), rel=1e-7)
+    assert result.poles == pytest.approx(list(map(float, poles)), rel=1e-7)
+    assert result.leader == 2

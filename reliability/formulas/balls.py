@@ -13,12 +13,22 @@ from reliability.formulas.floats import UNFINISHED, applied, by_scipy, heaviside
 from reliability.laws.transforms import Transform
 from reliability.values import Value, exact, symbols_of
 
+
+def _floor(x: acb) -> acb:
+    """0.3 / 0.1 is 3, as it was meant."""
+    whole = x.real.unique_fmpz()
+    return acb(x.real.floor() if whole is None else whole)
+
+
 _SAME_NAME = ("exp", "log", "gamma", "erf", "erfc", "sin", "cos", "tan", "atan", "sinh", "cosh", "tanh")
 _BALL_FUNCTIONS: dict[Any, Callable[..., acb]] = {
     **{getattr(sp, name): getattr(acb, name) for name in _SAME_NAME},
     sp.Abs: lambda x: acb(abs(x)),
     sp.Min: lambda *xs: min(xs, key=lambda x: x.real.mid()),
     sp.Max: lambda *xs: max(xs, key=lambda x: x.real.mid()),
+    sp.floor: _floor,
+    sp.ceiling: lambda x: -_floor(-x),
+    sp.Mod: lambda x, step: x - step * _floor(x / step),
     sp.factorial: lambda n: (n + 1).gamma(),
     sp.binomial: lambda n, k: (n - k + 1).rising(k) * (k + 1).rgamma(),
     sp.uppergamma: lambda shape, x: x.gamma_upper(shape),

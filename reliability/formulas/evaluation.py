@@ -15,7 +15,7 @@ import sympy as sp
 from flint import acb, arb
 
 from reliability.formulas.balls import Point, as_point, chosen_case, in_balls, special_parts
-from reliability.formulas.floats import in_floats, rounded, walk
+from reliability.formulas.floats import TINY, in_floats, rounded, walk
 from reliability.laws.transforms import Transform
 from reliability.values import Value, symbols_of
 
@@ -37,7 +37,8 @@ def compute(formula: sp.Expr, numbers: Mapping[sp.Symbol, Value]) -> Value:
     with _working():
         rough = walk(formula, {symbol: rounded(x) for symbol, x in given.items()}, in_floats)
         values = np.array(np.real(rough.value), float)
-        sure = np.isfinite(values) & (rough.error + abs(np.imag(rough.value)) <= _ACCURACY * abs(values))
+        error = rough.error + abs(np.imag(rough.value))
+        sure = np.isfinite(values) & (error <= _ACCURACY * abs(values) + 1e50 * TINY)
         for point in map(tuple, np.argwhere(~sure) if not sure.all() and not _infinite(formula) else ()):
             at = {symbol: np.broadcast_to(x, values.shape)[point] for symbol, x in given.items()}
             values[point] = precisely(formula, at)[0]

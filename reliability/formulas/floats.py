@@ -14,7 +14,7 @@ from reliability.laws.transforms import Transform
 from reliability.values import Value, compiled, symbols_of
 
 UNFINISHED = sp.Sum | sp.Product | sp.Limit | sp.Derivative | sp.Subs  # left to ball arithmetic
-_EPS = 2.0**-53
+_EPS, TINY = 2.0**-53, 2.0**-1022  # a float below TINY has lost digits, or all of them
 _RELATIONS = {
     "==": np.equal,
     "!=": np.not_equal,
@@ -58,7 +58,7 @@ class _Rounded:
         return rounded(value, np.where((np.real(power.value) < 0) & (self.error >= size), np.inf, error)[()])
 
     def exp(self) -> "_Rounded":
-        return rounded(value := np.exp(self.value), abs(value) * self.error)
+        return rounded(value := np.exp(self.value), abs(value) * self.error + TINY)
 
 
 def rounded(value: Value, error: Value = 0.0) -> _Rounded:

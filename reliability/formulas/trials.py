@@ -92,7 +92,8 @@ def _sensible(
     shapes += [x.args[2 if x.label == "Weibull" else 3] for x in atoms(Transform) if x.args[2:]]
     for name in names(shapes):  # it may be an Erlang law's stages
         values[name] = round(0.6 + 7 * drawn[name] % 2.9, 0 if whole_shapes else 2)
-    for chances in sorted(names([x]) for x in atoms(sp.Add) if _is_complement(x)):
+    sums = atoms(sp.Add).difference(*(shape.atoms(sp.Add) for shape in shapes))
+    for chances in sorted(names([x]) for x in sums if _is_complement(x)):
         while sum(values[name] for name in chances) >= 1:
             values |= {name: values[name] / 10 for name in chances}
     counts = [x for x in atoms(sp.Symbol) if x.is_integer]

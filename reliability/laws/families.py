@@ -14,7 +14,7 @@ from reliability.values import Value, checked, exact, is_symbolic, numeric
 
 @dataclass(frozen=True)
 class Exponential(Distribution):
-    """A constant rate. At rate zero the event never happens."""
+    """The time to an event at a constant `rate`, with mean 1 / rate. At rate zero it never comes."""
 
     rate: Value
     _ranges = {"rate": "zero or more"}
@@ -36,7 +36,7 @@ class Exponential(Distribution):
 
 @dataclass(frozen=True)
 class Deterministic(Distribution):
-    """A fixed time."""
+    """A time that is always `value`, such as the interval between inspections."""
 
     value: Value
     _ranges = {"value": "zero or more"}
@@ -119,7 +119,7 @@ class _GammaFamily(Distribution):
 
 @dataclass(frozen=True)
 class Gamma(_GammaFamily):
-    """The gamma law, with mean shape / rate."""
+    """The gamma law of a time, with mean shape / rate. Shape 1 is the exponential; more is steadier."""
 
     shape: Value
     rate: Value
@@ -128,7 +128,7 @@ class Gamma(_GammaFamily):
 
 @dataclass(frozen=True)
 class Erlang(_GammaFamily):
-    """`stages` exponential stages one after another, each at `rate`."""
+    """The time for `stages` exponential stages one after another, each at `rate`: mean stages / rate."""
 
     stages: Value
     rate: Value
@@ -137,7 +137,7 @@ class Erlang(_GammaFamily):
 
 @dataclass(frozen=True)
 class Weibull(Distribution):
-    """P(T > t) = exp(-(t / scale) ** shape)."""
+    """The Weibull law of a time T: P(T > t) = exp(-(t / scale) ** shape). A shape above 1 means wear."""
 
     shape: Value
     scale: Value
@@ -167,7 +167,10 @@ class Weibull(Distribution):
 
 @dataclass(frozen=True)
 class Lognormal(Distribution):
-    """log T is normal, with mean `mu` and standard deviation `sigma`."""
+    """The law of a time whose logarithm is normal, with mean `mu` and standard deviation `sigma`.
+
+    To give the mean of the time itself, use `with_mean("lognormal", mean, cv)`.
+    """
 
     mu: Value
     sigma: Value
@@ -193,7 +196,10 @@ class Lognormal(Distribution):
 
 @dataclass(frozen=True)
 class General(Distribution):
-    """A law left open. For the name G, formulas hold its transform G*(s) and its mean m_G."""
+    """A law left open. For the name G, formulas hold its Laplace transform G*(s) and its mean m_G.
+
+    Choose the law later, as in `model.at({"G": Deterministic(20)})`.
+    """
 
     name: str
 
@@ -239,7 +245,8 @@ FAMILIES = ("exponential", "deterministic", "fixed", "uniform", "erlang", "gamma
 def with_mean(family: str, mean: Value, cv: Value = None) -> Distribution:
     """The law of a `family` with this mean and coefficient of variation (standard deviation / mean).
 
-    The exponential and the fixed time have a spread of their own, 1 and 0, and ignore `cv`.
+    The families are "exponential", "fixed" (or "deterministic"), "uniform", "erlang", "gamma", "weibull" and
+    "lognormal". The first two have a spread of their own, 1 and 0, and ignore `cv`.
     """
     name = str(family).strip().lower()
     if name not in FAMILIES:

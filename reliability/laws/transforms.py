@@ -79,10 +79,10 @@ class Transform(sp.Function):
             with np.errstate(all="ignore"):
                 terms = (-1) ** k.real * weights * np.exp(k * np.log(times) - s * times)
             value, gap, size = terms.sum(), abs(terms.sum() - value), abs(terms).sum()
+            # Every rule ends at the same place, so their agreement says nothing of what lies beyond.
+            gap += abs(terms[(weights < 1e-120) & (times > times @ weights)]).sum()
             if missed < 1e-10 and gap <= 1e-10 * size:
-                return Estimate(
-                    value, 0.0 if size > 1e-120 else 1e-130, times, weights
-                )  # where the rules end
+                return Estimate(value, 0.0 if size > 1e-120 else 1e-130, times, weights)
             if missed < 1e-10 and gap + size < 1e-120:
                 break
         if missed < 1e-10 and gap + size < 1e-30:

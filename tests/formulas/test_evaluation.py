@@ -177,3 +177,25 @@ def test_a_sum_that_cancels_keeps_its_digits():
         evaluate(life, {a: 2.5})
     with pytest.raises(ValueError, match="polylog cannot be evaluated"):
         evaluate(sp.polylog(3, a), {a: 0.5})
+
+
+def test_a_factor_too_small_for_a_float_still_counts():
+    assert evaluate(sp.exp(-a) * b, {a: 760, b: 1e300}) == pytest.approx(
+        math.exp(300 * math.log(10) - 760), rel=1e-9, abs=0
+    )
+
+
+def test_a_whole_number_of_intervals_is_whole():
+    values = {a: np.array([0.3, 0.7, 0.35, 1.2]), b: 0.1}
+    assert list(evaluate(sp.floor(a / b), values)) == [3, 7, 3, 12]
+    assert list(evaluate(sp.ceiling(a / b), values)) == [3, 7, 4, 12]
+    assert evaluate(sp.Mod(a, b), values) == pytest.approx([0, 0, 0.05, 0])
+
+
+def test_a_moment_that_lies_beyond_the_rule_is_refused():
+    """A Lomax law of shape c has E[T²] = 2 / ((c - 1)(c - 2)), if c > 2."""
+    square = General("G").transform(a).diff(a, 2).subs(a, 0)
+    assert evaluate(square, {"G": stats.lomax(2.5)}) == pytest.approx(2 / 0.75, rel=1e-9)
+    for shape in (1.5, 2.05):
+        with pytest.raises(ValueError, match="nine digits"):
+            evaluate(square, {"G": stats.lomax(shape)})

@@ -110,6 +110,8 @@ def test_the_readings():
 def test_the_first_days():
     curves = table("sole_lasting", "availability-in-time").pivot(columns="x", values="y")
     assert (curves.loc[:, 6:30].idxmin() == "fixed").all() and (curves[240] > share(CAUSES)).all()
+    assert f"after {1 / MENDED[3]:.0f} hours and halts after {1 / MENDED[1]:.0f}" in TEXT
+    assert curves.loc["fixed", 36] > curves.loc["fixed", 42] < curves.loc["fixed", 48]
     both_toes_out = [expm(generator() * t)[0, [12, 22]].sum() / lost(7) for t in (1000, 5000)]
     assert both_toes_out[0] < 0.6 and both_toes_out[1] > 0.98
 

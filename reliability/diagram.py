@@ -2,7 +2,7 @@
 
 import struct
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -43,16 +43,15 @@ class Event:
     paused: Any = ()
     restarted_by: Any = ()
     _branching: bool = field(init=False, repr=False)
-    _whole_targets: np.ndarray | None = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
             raise ValueError(f"An event's name must be text, not {self.name!r}.")
         if not isinstance(self.moves, Mapping):
             raise ValueError(f"Event {self.name!r}: moves must be {{state: next state}}, not {self.moves!r}.")
-        moves = dict(self.moves)
-        targets = _whole_numbers(moves.values())
-        kinds = set(map(type, moves.values() if targets is None else ()))
+        many = _ManyMoves.of(self.moves)
+        moves = {} if many else dict(self.moves)
+        kinds = set(map(type, moves.values()))
         branching = any(issubclass(kind, Mapping) for kind in kinds)
         try:
             object.__setattr__(self, "time", as_distribution(self.time))
@@ -62,9 +61,8 @@ class Event:
                 }
         except ValueError as error:
             raise ValueError(f"Event {self.name!r}: {error}") from None
-        object.__setattr__(self, "moves", MappingProxyType(moves))
+        object.__setattr__(self, "moves", many or MappingProxyType(moves))
         object.__setattr__(self, "_branching", branching)
-        object.__setattr__(self, "_whole_targets", targets)
         object.__setattr__(self, "restarted_by", _names(self.restarted_by))
         # A tuple may be one state or several, which only the whole diagram can tell.
         if isinstance(self.paused, Iterable) and not isinstance(self.paused, str | tuple | frozenset):
@@ -75,12 +73,45 @@ class Event:
         return Event, (self.name, self.time, moves, self.paused, self.restarted_by)
 
 
-def _whole_numbers(states: Collection[Any]) -> np.ndarray | None:
-    """Many `states` as an array, if all are whole numbers from 0. An array needs no hashing."""
-    if len(states) >= _MANY_MOVES:
-        with suppress(struct.error, TypeError):
-            return np.frombuffer(struct.Struct(f"{len(states)}I").pack(*states), np.uintc)
-    return None
+@dataclass(frozen=True, eq=False, repr=False)
+class _ManyMoves(Mapping[Any, Any]):
+    """Many moves between whole numbers from 0. As arrays they need no hashing, and no copy of a dict."""
+
+    ends: tuple[tuple[State, ...], ...]  # the origins, and the targets
+    whole: list[np.ndarray]  # the same
+
+    @classmethod
+    def of(cls, moves: Mapping[Any, Any]) -> "_ManyMoves | None":
+        if len(moves) >= _MANY_MOVES:
+            ends, packing = (tuple(moves), tuple(moves.values())), struct.Struct(f"{len(moves)}I")
+            with suppress(struct.error, TypeError):
+                return cls(ends, [np.frombuffer(packing.pack(*states), np.uintc) for states in ends])
+        return None
+
+    @cached_property
+    def _dict(self) -> dict[State, State]:
+        return dict(zip(*self.ends, strict=True))
+
+    def __getitem__(self, state: State) -> State:
+        return self._dict[state]
+
+    def __iter__(self) -> Iterator[State]:
+        return iter(self.ends[0])
+
+    def __len__(self) -> int:
+        return len(self.ends[0])
+
+    def __or__(self, other: Mapping[Any, Any]) -> dict[Any, Any]:
+        return self._dict | dict(other)
+
+    def __ror__(self, other: Mapping[Any, Any]) -> dict[Any, Any]:
+        return dict(other) | self._dict
+
+    def __repr__(self) -> str:
+        return repr(self._dict)
+
+    def copy(self) -> dict[State, State]:
+        return self._dict.copy()
 
 
 def _names(events: Any) -> tuple[Any, ...]:
@@ -356,7 +387,7 @@ class _Numbering:
         self.index: dict[State, int] = defaultdict(count().__next__)
         self._known = np.empty(0, np.int32)  # what `index` gave for each whole number, or -1
 
-    def __call__(self, states: Collection[State], whole: np.ndarray | None) -> np.ndarray:
+    def __call__(self, states: Collection[State], whole: np.ndarray | None = None) -> np.ndarray:
         """The numbers of `states`. `whole` is the same states as an array, if they make one."""
         if whole is None or (top := int(whole.max())) > 100 * len(whole) + len(self._known):
             return np.fromiter(map(self.index.__getitem__, states), np.int32, len(states))
@@ -384,6 +415,8 @@ def _number_arrows(
                 labels.extend(Label(number, chance) for chance in chances.values())
                 branches += [(index[state], index[to], label) for to, label in forks[-1][1].items()]
     arrows = np.full((3, len(plain)), certain, np.int32)
-    arrows[0] = numbering(plain, _whole_numbers(plain))
-    arrows[1] = numbering(plain.values(), event._whole_targets)
+    if isinstance(plain, _ManyMoves):
+        arrows[0], arrows[1] = map(numbering, plain.ends, plain.whole)
+    else:
+        arrows[0], arrows[1] = numbering(plain), numbering(plain.values())
     return np.concatenate([arrows, np.array(branches, np.int32).T], axis=1) if branches else arrows

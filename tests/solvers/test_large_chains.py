@@ -1,6 +1,7 @@
 """Chains beyond dense elimination, whose answers are known in product form."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -102,3 +103,12 @@ def test_a_closed_form_too_large_to_use_is_refused(machines):
     rates = zip(sp.symbols(f"f:{machines}"), sp.symbols(f"r:{machines}"), strict=True)
     with pytest.raises(ValueError, match=r"too large.*at\(\)"):
         independent(list(rates)).availability()
+
+
+def test_an_event_with_many_moves_keeps_its_own_copy_of_them():
+    ring = {n: (n + 1) % 2000 for n in range(2000)}
+    event, given = Event("step", Exponential(1), ring), dict(ring)
+    ring.clear()
+    assert event.moves == given == pickle.loads(pickle.dumps(event)).moves
+    assert event.moves | {0: 0} == given | {0: 0}
+    assert Model([event], up=range(500), initial=0).availability() == pytest.approx(0.25, rel=1e-9)

@@ -1,8 +1,10 @@
+import gc
 import os
 
 # The tests run side by side, and so do the kernels that they start.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
     os.environ[variable] = "1"
+gc.set_threshold(50_000)  # with SymPy and pandas loaded, each search for cycles is slow, and frees little
 
 ENGINE = ("laws", "formulas", "model", "solvers", "simulation", "derivation")
 # The long files go first, so that the short ones can even out the workers at the end.

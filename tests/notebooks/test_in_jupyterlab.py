@@ -27,31 +27,32 @@ def root(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def server(browser, root):
-    with lab.serve(root) as running:
-        yield running
+def page(browser, root):
+    with lab.serve(root) as server:
+        yield lab.window(browser, server)
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_notebook_reads_well_as_it_is_stored(browser, server, path):
-    with lab.opened(browser, server, f"notebooks/{path.name}") as page:
+def test_a_notebook_reads_well_as_it_is_stored(page, path):
+    with lab.opened(page, f"notebooks/{path.name}", kernel=False):
         page.evaluate("document.querySelectorAll('.jp-Notebook details').forEach(node => node.open = true)")
         lab.settle(page)
         assert lab.faults(page) == []
+        assert page.locator(".jp-Cell").count() == len(nbformat.read(path, 4).cells)
         assert page.locator(".jp-OutputArea-output").count()
         if path.stem in PAPERS:
             assert page.locator("mjx-container").count() > 10
 
 
-def test_a_chapter_runs_and_answers_its_slider(browser, server):
+def test_a_chapter_runs_and_answers_its_slider(page):
     # One will do: all make their sliders in one way, and test_figures_and_solutions.py moves each.
-    with lab.opened(browser, server, "notebooks/footwear.ipynb") as page:
+    with lab.opened(page, "notebooks/footwear.ipynb"):
         lab.run_all(page)
         lab.move_slider(page)
         assert lab.faults(page) == []
 
 
-def test_each_kind_of_fault_is_seen(browser, server, root):
+def test_each_kind_of_fault_is_seen(page, root):
     cells = [
         "from IPython.display import Math\nMath('+'.join(['x'] * 200).join([r'\\frac{', '}{2}']))",
         "import warnings\nwarnings.warn('careful')",
@@ -61,7 +62,7 @@ def test_each_kind_of_fault_is_seen(browser, server, root):
     document = nbformat.read(path, 4)
     document.cells += map(new_markdown_cell, [r"$\lamda$", "$x^1^2$", r"$\lambda$ is sound"])
     nbformat.write(document, path)
-    with lab.opened(browser, server, "notebooks/faulty.ipynb") as page:
+    with lab.opened(page, "notebooks/faulty.ipynb"):
         lab.run_all(page)
         assert [fault.split(": ")[:2] for fault in lab.faults(page)] == [
             ["cell 2", "formula too wide"],

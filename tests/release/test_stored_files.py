@@ -23,7 +23,8 @@ ROOT = Path(__file__).parents[2]
 V1 = Path(__file__).parent / "v1"
 RELEASED = sorted(path.stem for path in (V1 / "notebooks").glob("*.txt"))
 RUN_CELLS = """
-import re, sys
+import atexit, gc, re, sys
+gc.set_threshold(50_000); atexit.register(gc.freeze)  # quicker, as in the kernels of `reproduce`
 from IPython.core.interactiveshell import InteractiveShell
 shell = InteractiveShell.instance()
 for cell in re.split("^# %%.*\\n", open(sys.argv[1], encoding="utf-8").read(), flags=re.M)[1:]:

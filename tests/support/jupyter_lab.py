@@ -107,20 +107,32 @@ def browse():
             browser.close()
 
 
-@contextmanager
-def opened(browser, server, path, height=1000):
-    """A page as wide as a small laptop's, showing one notebook with its kernel ready."""
+def window(browser, server):
+    """JupyterLab in a page as wide as a small laptop's. It is slow to load, so the tests share one."""
     address, token = server
-    page = browser.new_page(viewport={"width": 1280, "height": height})
+    page = browser.new_page(viewport={"width": 1280, "height": 1000}, reduced_motion="reduce")
     page.set_default_timeout(PATIENCE * 1000)
+    page.goto(f"{address}/lab?token={token}")
+    page.wait_for_function("window.jupyterapp")
+    page.evaluate("jupyterapp.restored.then(() => {})")
+    return page
+
+
+@contextmanager
+def opened(page, path, kernel=True):
+    """Show one notebook in the window, with its kernel ready or with none."""
+    preference = {} if kernel else {"shouldStart": False, "canStart": False}
+    arguments = {"path": path, "kernelPreference": preference}
+    page.evaluate(
+        "async x => { window.shown = await jupyterapp.commands.execute('docmanager:open', x) }", arguments
+    )
     try:
-        page.goto(f"{address}/lab/workspaces/{secrets.token_hex(4)}/tree/{path}?token={token}")
-        session = "window.jupyterapp?.shell.currentWidget?.sessionContext"
-        page.wait_for_function(f"{session}?.session?.kernel?.status === 'idle'")
-        yield page
-        page.evaluate(f"{session}.shutdown()")
+        page.evaluate("shown.revealed.then(() => {})")
+        if kernel:
+            page.wait_for_function("shown.sessionContext.session?.kernel?.status === 'idle'")
+        yield
     finally:
-        page.close()
+        page.evaluate("shown.sessionContext.shutdown().then(() => shown.dispose())")
 
 
 def run_all(page):

@@ -156,7 +156,7 @@ def find_columns(table: Table, given: dict[str, str]) -> dict[str, str]:
         if found.keys() & _TIMES == set(form) and _suits(table, found, given):
             break
     else:
-        raise _no_times(table)
+        raise _no_times(table, chosen.get("machine"))
     for role in ("stops", "cause"):
         if role not in found and (column := _extra(table, role, found.values())):
             found[role] = column
@@ -214,13 +214,20 @@ def _suits(table: Table, found: dict[str, str], given: dict[str, str]) -> bool:
         has_dates_alone = set(headers) <= set(dated_columns(table, ["day"])) and not has_clock
         rows = table.cells.head(200)
         lasting = rows[(rows[headers[0]] != rows[headers[1]]) & ~rows[headers[1]].map(is_blank)]
-        return not has_dates_alone and not lasting[length].str.fullmatch("0[0.,:]*").mean() > 0.2
+        is_shift = "shift" in words(found["restored"])
+        return (
+            not has_dates_alone
+            and not is_shift
+            and not lasting[length].str.fullmatch("0[0.,:]*").mean() > 0.2
+        )
     if "failed" not in found or "failed" in given:
         return True
     dated = dated_columns(table)
     if "repair" not in found:  # failure times alone, unless another column may say when they ended
         day, _ = splits(table, [found["failed"]])[0]
-        return dated == [day] and len(dated_columns(table, ["clock"])) < 2
+        return (
+            _dates_of_stops(table, found.get("machine")) == [day] and len(dated_columns(table, ["clock"])) < 2
+        )
     if found["failed"] not in dated and name_and_unit(found["failed"])[1] in HOURS_IN:
         raise ValueError(
             f"{table.name}: column {found['failed']!r} could hold running times or readings of a clock. "
@@ -229,8 +236,16 @@ def _suits(table: Table, found: dict[str, str], given: dict[str, str]) -> bool:
     return True
 
 
-def _no_times(table: Table) -> ValueError:
-    dated, clocks = dated_columns(table), dated_columns(table, ["clock"])
+def _dates_of_stops(table: Table, machine: str | None) -> list[str]:
+    """A date that is the same in all of a machine's rows, as when it was bought, is not that of a stop."""
+    dated = dated_columns(table)
+    if not machine or len(dated) < 2:
+        return dated
+    return [name for name in dated if table.cells.groupby(machine)[name].nunique().max() > 1] or dated
+
+
+def _no_times(table: Table, machine: str | None) -> ValueError:
+    dated, clocks = _dates_of_stops(table, machine), dated_columns(table, ["clock"])
     likely = clocks if len(dated) == 1 else dated
     example = f", perhaps --failed {likely[0]!r} --restored {likely[1]!r}" if len(likely) == 2 else ""
     return ValueError(

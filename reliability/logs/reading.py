@@ -115,9 +115,10 @@ class _Reader:
         self.only = conditions(table, options.only)
         self.chosen = meeting(table, self.only.values())
         self.times = Times(self.table, columns, self.chosen, options.dates, options.shifts, used=parts)
-        self.has_lengths = bool(columns.keys() & {"restored", "repair", "running"})
+        length = columns.get("restored") or columns.get("repair") or columns.get("running")
+        self.has_lengths, self.has_months = bool(length), False  # as its worksheets
         self.is_down = meeting(table, ())
-        if found := states.down_rows(table, options.down, self.used, self.has_lengths):
+        if found := states.down_rows(table, options.down, self.used, length):
             self.is_down, self.times.how["down"] = found.rows, found.how
             self.times.used += found.columns
             self.log.notes += found.notes
@@ -129,7 +130,8 @@ class _Reader:
 
     def read(self) -> Log:
         log = self.log
-        rows, down = self._moments() if "failed" in log.columns else self._durations()
+        lengths = self.times.lengths()
+        rows, down = self._moments() if lengths is None else self._durations(lengths)
         if "cause" in log.columns:
             log.causes = labels.by_cause(self.table.cells[log.columns["cause"]], rows["count"], down)
         log.histories = [replace(one, hours_a_year=self.options.shifts.hours_a_year) for one in log.histories]
@@ -144,7 +146,7 @@ class _Reader:
 
     def _on_other_columns(self) -> list[str]:
         log, notes = self.log, []
-        if kinds := [name for name in log.unused if name != WORKSHEET]:
+        if kinds := [name for name in log.unused if not (name == WORKSHEET and self.has_months)]:
             name = kinds[0] if len(kinds) == 1 else "COLUMN"
             both = f' --machine "{log.columns["machine"]}"' if "machine" in log.columns else ""
             notes.append(
@@ -212,11 +214,11 @@ class _Reader:
         closed = self.chosen[rows.index] | (rows.end - rows.start <= 24 * HOUR)
         return pd.concat([rows.start, rows.end[closed]])
 
-    def _durations(self) -> tuple[pd.DataFrame, pd.Series]:
+    def _durations(self, lengths: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series]:
         log, times, ends = self.log, self.times, self.options.ends
-        rows = self._labelled(times.lengths())
-        has_running = "running" in log.columns or not self.is_down.all()
-        if has_running and "running" not in log.columns:  # each row is a spell in one state
+        rows = self._labelled(lengths)
+        has_running = bool(log.columns.keys() & {"running", "failed"})
+        if not has_running and (has_running := not self.is_down.all()):  # each row is a spell in one state
             rows["running"], rows["repair"] = (
                 rows.repair.where(x, 0.0) for x in (~self.is_down, self.is_down)
             )
@@ -242,8 +244,10 @@ class _Reader:
     def _labelled(self, rows: pd.DataFrame) -> pd.DataFrame:
         table, columns = self.table, self.log.columns
         # Worksheets that cover the same dates are not months, but machines.
-        if table.worksheets and "start" in rows and not divides_time(table.cells[WORKSHEET], rows.start):
-            columns.setdefault("machine", WORKSHEET)
+        if table.worksheets and "start" in rows:
+            self.has_months = divides_time(table.cells[WORKSHEET], rows.start)
+            if not self.has_months:
+                columns.setdefault("machine", WORKSHEET)
         rows["machine"], notes = labels.machines(table, columns.get("machine"))
         rows["count"] = labels.counts(table.where(self.times.keep), columns.get("stops"))
         has_others = "machine" not in columns and table.cells.columns.difference(self.used).size

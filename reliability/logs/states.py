@@ -25,8 +25,8 @@ _DOWN = {
     "tripped",
     "raised",
 }
-_UP = {"up", "run", "running", "restored", "repaired", "fixed", "working", "operating", "producing", "ok"}
-_UP |= {"cleared", "normal"}
+_UP = {"up", "run", "running", "working", "operating", "producing", "normal"}
+_MENDED = {"restored", "repaired", "fixed", "cleared", "ok"}
 _STATE = {"state", "status", "machinestate", "machinestatus"}
 
 
@@ -40,22 +40,20 @@ class Down(NamedTuple):
 
 
 def down_rows(
-    table: Table, given: str | Sequence[str], used: Collection[str], has_lengths: bool
+    table: Table, given: str | Sequence[str], used: Collection[str], length: str | None
 ) -> Down | None:
-    """None if the log has no rows of other states."""
-    met, source = conditions(table, given, "--down"), "from --down"
-    notes = []
-    for column, counts in unused_columns(table, used).items() if not met else ():
-        down = [value for value in counts if folded(value) in _DOWN]
-        if down and _UP & set(map(folded, counts)) and (folded(column) in _STATE or not has_lengths):
-            met, source = {column: table.cells[column].isin(down)}, "by these words; --down chooses others"
-            if others := [value for value in counts if folded(value) not in _DOWN | _UP]:
-                notes.append(
-                    f"A machine is taken to be running while {column!r} is {listed(others, 8)}. If a stop "
-                    f'goes on then, name each state that is down, as in --down "{column}={down[0]}" --down '
-                    f'"{column}={others[0]}".'
-                )
-            break
+    """None if the log has no rows of other states. `length` is any column of ends or of durations."""
+    met, source, notes = conditions(table, given, "--down"), "from --down", []
+    if not met and (column := _column_of_states(table, used, length)):
+        values = list(table.cells[column].unique())
+        down = [value for value in values if folded(value) in _DOWN]
+        met, source = {column: table.cells[column].isin(down)}, "by these words; --down chooses others"
+        if others := [value for value in values if folded(value) not in _DOWN | _UP | _MENDED]:
+            notes.append(
+                f"A machine is taken to be running while {column!r} is {listed(others, 8)}. If a stop goes "
+                f'on then, name each state that is down, as in --down "{column}={down[0]}" --down '
+                f'"{column}={others[0]}".'
+            )
     if not met:
         return None
     rows, parts = meeting(table, met.values()), []
@@ -65,6 +63,23 @@ def down_rows(
             f"column {column!r} is {listed(down, 12)}" + f", and not {listed(others, 12)}" * bool(others)
         )
     return Down(rows, list(met), f"where {' and '.join(parts)} ({source})", notes)
+
+
+def _column_of_states(table: Table, used: Collection[str], length: str | None) -> str | None:
+    found = []
+    for column, counts in unused_columns(table, used).items():
+        down, words = [value for value in counts if folded(value) in _DOWN], set(map(folded, counts))
+        if not length:
+            found += [column] * bool(down and words & (_UP | _MENDED))
+        elif down and words & _UP and folded(column) in _STATE:
+            # In a list of jobs, "down" marks those that have no end yet, and every row is a stop.
+            found += [column] * bool((table.cells[length][table.cells[column].isin(down)] != "").any())
+    if len(found) > 1:
+        raise ValueError(
+            f"{table.name}: both {found[0]!r} and {found[1]!r} hold states. Name the one with each "
+            'row\'s new state, and its value that means a stop, with --down "COLUMN=VALUE".'
+        )
+    return found[0] if found else None
 
 
 def check_not_states(table: Table, rows: pd.DataFrame, used: Collection[str], has_lengths: bool) -> None:

@@ -1,12 +1,13 @@
 """When each row of a log starts and ends, in seconds, or how many hours it ran and was repaired."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
-from reliability.logs.columns import lengths_in, usual_length
+from reliability.logs.columns import lengths_in, other_lengths, usual_length
 from reliability.logs.days import dated_columns, joined, splits
 from reliability.logs.shifts import Shifts
 from reliability.logs.stops import HOUR
@@ -19,6 +20,8 @@ from reliability.tables.units import ASSUMED, NAMES, Unit
 
 _LONGEST_HOURS = 1e9
 _STILL_OPEN = ("open", "still open", "ongoing", "pending", "in progress", "active", "tbd", "?")
+# What databases write for an end that has not come.
+_NEVER = ("9999-12-31", "31.12.9999", "31/12/9999", "12/31/9999", "0000-00-00", "00.00.0000", "00/00/0000")
 _IF_UNKNOWN = "If it is not known, empty the cell: a stop with no end or length still counts as a failure."
 _COMPARED = 2000  # rows, in holding durations against times
 
@@ -40,10 +43,31 @@ class Times:
     used: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
-    def lengths(self) -> pd.DataFrame:
-        """The columns `running` and `repair` of a table of durations."""
+    def lengths(self) -> pd.DataFrame | None:
+        """The columns `running` and `repair` of a table of durations. None for a log of moments."""
+        if "failed" in self.columns:
+            return self._in_shifts() if "repair" in self.columns else None
         roles = ("running", "repair")
         return pd.DataFrame({role: self._hours(role) if role in self.columns else np.nan for role in roles})
+
+    def _in_shifts(self) -> pd.DataFrame | None:
+        """A report may give each shift's start and end, and the down time within it."""
+        column = self.columns["repair"]
+        for other, first in self._other_ends():
+            spans = (first.end - first.start) / HOUR
+            is_regular = spans.nunique() <= len(spans) / 2 and spans.between(4, 24).all()
+            is_regular &= first.start.drop_duplicates().sort_values().diff().median() <= DAY
+            if not is_regular or self._agreeing_unit(column, first):
+                continue
+            down = self.table.where(self.keep).hours(column).reindex(first.index)
+            if (down > spans).any() or down.sum() > spans.sum() / 2:
+                continue
+            times = replace(self, columns={**self.columns, "restored": other})
+            rows, down = times._read(["failed", "restored"]), self._hours("repair").fillna(0)
+            self.order, self.how["failed"] = times.order, f"the start of a shift that runs until {other!r}"
+            self.used.append(other)
+            return pd.DataFrame({"running": ((rows.end - rows.start) / HOUR - down).clip(0), "repair": down})
+        return None
 
     def moments(self, given: dict[str, str]) -> pd.DataFrame:
         """The columns `start` and `end`. In a log of failure times alone they are the same."""
@@ -53,6 +77,9 @@ class Times:
                 self.table, [*self.columns.values(), *self.used]
             ):
                 self._hold_against_ends(length, rows)
+            for other in other_lengths(self.table, [*self.columns.values(), *self.used]):
+                if "check" not in self.how and self._agreeing_unit(other, rows):
+                    self._hold_against_ends(other, rows)
             return rows[["start", "end"]]
         start = self._read(["failed"]).start
         self.by_day = not self.counts_hours and not (start.dropna() % DAY).any()
@@ -114,6 +141,8 @@ class Times:
             texts = texts.mask(texts.isin([x for x in texts.unique() if x.lower() in _STILL_OPEN]), "")
             self._check_dated(texts, day, clock)
             cells[header] = joined(table.cells[day], texts) if day and clock else texts
+            if role == "restored" and (never := [x for x in cells[header].unique() if x.startswith(_NEVER)]):
+                cells[header] = cells[header].mask(cells[header].isin(never), "")
             if day and clock:
                 self.how[role] = (
                     f"with the date in {day!r}" if clock == header else f"with the time in {clock!r}"
@@ -219,16 +248,22 @@ class Times:
                 f"average. If {column!r} is the true down time, give --repair {column!r} and no --restored."
             )
 
+    def _other_ends(self) -> Iterator[tuple[str, pd.DataFrame]]:
+        """Each unused column of times, with the first rows as they would be if they ended then."""
+        table, keep = replace(self.table, cells=self.table.cells.head(_COMPARED)), self.keep.head(_COMPARED)
+        for other in dated_columns(self.table, ("moment", "day", "clock")):
+            columns = {"failed": self.columns["failed"], "restored": other}
+            with suppress(ValueError):
+                if other not in (*self.columns.values(), *self.used):
+                    yield (
+                        other,
+                        Times(table, columns, keep & False, self.order, self.shifts)._read([*columns]),
+                    )
+
     def _hold_against_other_times(self) -> None:
         """The durations are used. Any later column of times may be their ends, and so tell their unit."""
-        column, others = self.columns["repair"], dated_columns(self.table, ("moment", "day", "clock"))
-        for other in (name for name in others if name not in (*self.columns.values(), *self.used)):
-            table = replace(self.table, cells=self.table.cells.head(_COMPARED))
-            columns, keep = {"failed": self.columns["failed"], "restored": other}, self.keep.head(_COMPARED)
-            try:
-                rows = Times(table, columns, keep & False, self.order, self.shifts)._read(list(columns))
-            except ValueError:
-                continue
+        columns, column = self.columns, self.columns["repair"]
+        for other, rows in self._other_ends():
             if not (unit := self._agreeing_unit(column, rows)):
                 continue
             stated = self.table.unit(column)

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 from statistics import median_low
 
 ROWS_SEARCHED = 100
@@ -69,6 +70,12 @@ def is_units_row(row: Sequence[str]) -> bool:
     """Whether `row` holds only units, as the row under a header may."""
     units = [re.sub(r"^(1 ?/|/|per )", "", cell.casefold().strip("()[] ")) for cell in row if folded(cell)]
     return bool(units) and all(unit in HOURS_IN for unit in units)
+
+
+def is_second_header(header: Sequence[str], row: Sequence[str], below: Sequence[str]) -> bool:
+    """Whether `row` divides the columns of `header`, as Date and Time do under one wide cell, Stopped."""
+    divides = any(a and b and not c and d for (a, b), (c, d) in pairwise(zip(header, row, strict=True)))
+    return divides and not re.search(r"\d", "".join(row)) and bool(re.search(r"\d", "".join(below)))
 
 
 def find_header(rows: Sequence[Sequence[str]], expected: Collection[str]) -> tuple[int, int] | None:

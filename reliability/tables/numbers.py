@@ -58,6 +58,10 @@ def number(text: str, decimal: str | None) -> float:
 def hours(text: str, decimal: str | None, unit: Unit) -> float:
     """The hours in `1.5` (of this `unit`), `90 min`, `1 h 30 min`, `1:30` or `PT1H30M`."""
     text = narrow(text).lower()
+    if text.isdecimal() and (
+        unit.name == "hhmm" or unit.name == "h:mm" and len(text) == 4 and text[0] == "0"
+    ):
+        text = f"{int(text) // 100}:{int(text) % 100:02}"
     if dated := _AS_A_DATE.fullmatch(text):
         days = max((date.fromisoformat(dated[1]) - _DAY_ZERO[dated[2]]).days, 0)
         text = f"{days + ('1900-03' < text < '1904')} d {dated[3] or '0:00:00'}"

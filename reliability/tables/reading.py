@@ -11,7 +11,7 @@ import pandas as pd
 from reliability.tables import totals
 from reliability.tables.decoding import decode
 from reliability.tables.delimited import read_delimited
-from reliability.tables.headers import folded, is_called, is_units_row, name_and_unit
+from reliability.tables.headers import folded, is_called, is_second_header, is_units_row, name_and_unit
 from reliability.tables.numbers import decimal_marks
 from reliability.tables.table import Table
 from reliability.tables.workbooks import SIGNATURES, read_workbook
@@ -99,6 +99,9 @@ def _under_header(cells: pd.DataFrame) -> pd.DataFrame:
     cells = pd.DataFrame({n: _cleaned(cells[n]) for n in cells}, cells.index, dtype=object)
     header, body = cells.iloc[0], cells.iloc[1:]
     body = body[(body != "").any(axis=1) & (body != header).any(axis=1)]
+    if len(body) > 1 and is_second_header(list(header), list(body.iloc[0]), list(body.iloc[1])):
+        under, body = body.iloc[0].mask(body.iloc[0] == header, ""), body.iloc[1:]
+        header = (header.mask((header == "") & (under != "")).ffill().fillna("") + " " + under).str.strip()
     if len(body) and is_units_row(list(body.iloc[0])):
         units, body = body.iloc[0].str.strip("()[]"), body.iloc[1:]
         new = (units.map(folded) != "") & (

@@ -52,7 +52,7 @@ class Table:
             found = [header for header in self.cells if is_called(header, {folded(name)})]
             if len(found) > 1:
                 raise ValueError(
-                    f"{self.name}: both {found[0]!r} and {found[1]!r} could be {name!r}. Keep one."
+                    f"{self.name}: both {found[0]!r} and {found[1]!r} could be {name!r}. Rename one."
                 )
             if found:
                 return found[0]
@@ -144,6 +144,8 @@ class Table:
         others = [name for name in self.cells if name != column and self._is_numeric(name)]
         if unit := units.in_title(self.title, column, others):
             return unit
+        if any(text[0] == "0" for text in texts) and all(len(x) == 4 and x.isdecimal() for x in texts):
+            return Unit("hhmm", 1.0, ASSUMED)
         return Unit("h:mm" if any(text.count(":") == 1 for text in texts) else "hours", 1.0, ASSUMED)
 
     def with_units(self, given: str | Sequence[str], columns: Sequence[str]) -> "Table":
@@ -195,9 +197,10 @@ class Table:
         try:
             return units.in_header(column, rate)
         except ValueError as error:
-            raise ValueError(
-                f"{self.name}, column {column!r}: {error} in the header, or give the unit with --unit."
-            ) from None
+            problem = f"{error} in the header, or give the unit with --unit"
+            if "%" in column:
+                problem = "a share in per cent is no time. Work out the hours in a new column"
+            raise ValueError(f"{self.name}, column {column!r}: {problem}.") from None
 
     def _unit_column(self, column: str) -> str | None:
         columns, headers = self.unit_columns(), list(self.cells)

@@ -11,7 +11,7 @@ from reliability.tables.numbers import number
 
 _ALONE = re.compile(r"(grand|sub|line|plant)?(totals?|sum|average|avg|mean|overall)(line|plant)?")
 _SUBTOTAL = re.compile(r"(?i)\b(sub|sous)[- ]?total|zwischensumme|小[計计]")
-_WORD = r"(total[es]?|totaal|sum|suma|summe|gesamt|ergebnis|average|итого|合[計计])"
+_WORD = r"(total[es]?|totaal|sum|suma|summe|gesamt|ergebnis|average|σ|∑|итого|合[計计])"
 _TOTAL = re.compile(rf"{_SUBTOTAL.pattern}|^{_WORD}([ :]|$)| {_WORD}:?$")
 _MOMENT = re.compile(r"\d{4}.* \d\d?:\d\d")
 _LABEL_COLUMNS, _MOST_TRIED = 3, 5000

@@ -44,18 +44,22 @@ def named(text: str, source: str, rate: bool = False) -> Unit:
     unit = unit.replace("10^", "1e") if rate else unit.lstrip("/ ")
     if clock := re.fullmatch(r"(\[?h+\]?:mm(?::ss)?)|m+(?:in)?:s+(?:ec)?", unit):
         return Unit("h:mm", 1.0, source) if clock[1] else Unit("mm:ss", 1 / 60, source)
+    if unit == "hhmm":
+        return Unit(unit, 1.0, source)
     if hours := hours_in(unit):
         return Unit(NAMES[hours], hours, source)
     if rate and (per := _RATE.fullmatch(unit)) and (hours := hours_in(per[2])):
         many = float(re.sub("[, ]", "", per[1] or "1").replace("million", "1e6"))
         return Unit(f"{many:,.0f} " * (many != 1) + NAMES[hours], many * hours, source)
-    raise ValueError(f"{text!r} is not a unit of time. Use s, min, h, days, weeks, months, years or mm:ss")
+    raise ValueError(
+        f"{text!r} is not a unit of time. Use s, min, h, days, weeks, months, years, mm:ss or hhmm"
+    )
 
 
 def in_header(header: str, rate: bool = False) -> Unit | None:
     """The unit in `MTBF (days)`, `mtbf_days`, `Minutes down` or `Stillstandsminuten`."""
     source = "from its header"
-    if (unit := name_and_unit(header)[1]) not in _NO_UNIT:
+    if (unit := name_and_unit(header)[1] or "%" * ("%" in header)) not in _NO_UNIT:
         return named(unit, source, rate)
     for word in WORD.findall(bare(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header))):
         if len(word) > 3 and word not in (*_NOT_AMONG_WORDS, *_NO_UNIT) or word in ("min", "hrs", "std"):

@@ -17,6 +17,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 from reliability.messages import unknown
 from reliability.tables import workbook_errors
 from reliability.tables.headers import NO_HEADER, ROWS_SEARCHED, find_header, folded, listed
+from reliability.tables.units import in_title
 
 SIGNATURES = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_UNPACKED_BYTES = 1_000_000_000
@@ -59,8 +60,10 @@ def read_workbook(
             if row in cells[name].index and column in cells[name]:
                 cells[name].at[row, column] = text
     others = [table.sheet.name for table in found if table.sheet.name not in cells and table.score[2]]
-    note = f"Worksheet {listed(list(cells))} was read, and not {listed(others, 12)}. "
-    note += "Choose another with --worksheet."
+    note = (
+        f"Only worksheet {listed(list(cells))} was read, and not {listed(others, 12)}. Choose another with "
+        "--worksheet. Several are read as one only if they have the same headers and units."
+    )
     return cells, best.title, [note] if others else []
 
 
@@ -105,7 +108,8 @@ def _table_in(sheet: CalamineSheet, expected: Collection[str]) -> _Found | None:
     names = frozenset(map(folded, rows[position])) - {""}
     has_figures = any(cell[:1].isdigit() for row in rows[position + 1 :] for cell in row)
     title = " ".join(cell for row in rows[:position] for cell in row)
-    return _Found((known * has_figures, has_figures, len(names) > 1), sheet, position, names, title)
+    score, unit = (known * has_figures, has_figures, len(names) > 1), in_title(title, "", ())
+    return _Found(score, sheet, position, names | ({f"in {unit.name}"} if unit else set()), title)
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:

@@ -43,6 +43,38 @@ READ = {
         log("machine,date,start time,end time", "A,45719,0830,0900", "A,45720,0900,1030"),
         (2, 24, 1),
     ),
+    "shifts with their start and end": (
+        log(
+            "machine,shift start,shift end,down (min)", "A,@03 06:00,@03 14:00,30", "A,@04 06:00,@04 14:00,90"
+        ),
+        (2, 7, 1),
+    ),
+    "jobs that are due a day later": (
+        log("machine,start,due,down (h)", "A,@03 06:00,@04 06:00,1", "A,@13 07:00,@14 07:00,3"),
+        (2, 240, 2),
+    ),
+    "a header of two rows": (
+        log(
+            "machine,Stop,,Restart,", ",Date,Time,Date,Time", "A,@03,08:00,@03,10:00", "A,@04,10:00,@05,10:00"
+        ),
+        (2, 24, 13),
+    ),
+    "durations like 0130": (
+        log("machine,start,duration", "A,@03 08:00,0130", "A,@04 09:30,0030"),
+        (2, 24, 1),
+    ),
+    "jobs with their status": (
+        log("machine,start,end,status", "A,@03 08:00,@03 10:00,Running", "A,@04 10:00,,Down"),
+        (2, 24, 2),
+    ),
+    "an end that has not come": (
+        log("machine,start,end", "A,@03 08:00,@03 10:00", "A,@04 10:00,9999-12-31 00:00"),
+        (2, 24, 2),
+    ),
+    "failure dates beside a date of purchase": (
+        log("machine,bought,failure date", "A,2020-01-01,@03", "A,2020-01-01,@13"),
+        (2, 240, None),
+    ),
     "totals by month": (
         log("month,machine,run hours,breakdowns,breakdown hours", "Jan,A,600,2,5", "Feb,A,1200,1,1"),
         (3, 600, 2),
@@ -94,6 +126,18 @@ ADVISED = {
         '--down "state=Fault" --down "state=Mending"',
         None,
         (1, 8, 2),
+    ),
+    "the state before and the state after": (
+        log("machine,time,was,is", "A,@03 08:00,Up,Down", "A,@03 10:00,Down,Up", "A,@04 10:00,Up,Down"),
+        "both 'was' and 'is' hold states",
+        "--down is=Down",
+        (2, 24, 2),
+    ),
+    "shifts that are not called so": (
+        log("machine,start,end,down (h)", "A,@03 06:00,@03 14:00,1", "A,@04 06:00,@04 14:00,3"),
+        "--repair 'down (h)'",
+        None,
+        (2, 6, 2),
     ),
     "names left out": (
         log("machine,start,end", "A,@03 08:00,@03 09:00", ",@04 09:00,@04 10:00"),
@@ -151,9 +195,10 @@ def test_the_advice_gives_the_right_answer(command, name):
     [
         (log("machine,when", "A,@03 08:00-08:30", "A,@05 10:00-10:15"), "looks like a start and an end"),
         (log("machine,date,start,end", "A,3-Mar,08:00,08:30"), "dates with their year"),
+        (log("machine,date,Downtime %", "A,@03,10"), "Work out the hours"),
     ],
 )
-def test_times_that_cannot_be_placed_are_refused(command, text, words):
+def test_what_is_no_time_is_refused(command, text, words):
     assert words in command("fit", text)
 
 

@@ -147,7 +147,7 @@ def test_a_bad_value_is_pointed_to(run, column, value, words):
         ("machine,mtbf\nA,1", "no column 'mttr' or 'repair rate'"),
         ("machine,mtbf,mttr\n", "0 rows"),
         ("machine,mtbf,mttr,neded\nA,9,1,1", "Did you mean 'needed'"),
-        ("machine,mtbf,mttr,mttr\nA,9,1,2", "Keep one"),
+        ("machine,mtbf,mttr,mttr\nA,9,1,2", "Rename one"),
         ("machine,mtbf,mttr\nA,9,1\nA,8,1", "also in row 2"),
         ("machine,mtbf,mttr\n,9,1", "Give the machine a name"),
         ("machine,mtbf,mttr,stage,needed\nA,9,1,s,1\nB,9,1,s,2", "differs from row 2"),

@@ -5,6 +5,7 @@ before a notebook starts, and by the notebook itself under plain papermill or in
 """
 
 import ast
+import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from typing import Any
 
 from reliability.compendium.data_files import read_data
 from reliability.compendium.kinds import convert, kind_of
+from reliability.compendium.layout import search_path
 from reliability.messages import unknown
 
 _INJECTED = "# Parameters\n"  # how papermill opens the cell that it adds
@@ -78,13 +80,24 @@ def checked(notebook: str, namespace: dict[str, Any], data: dict | None = None) 
     return values
 
 
-def comments(namespace: Mapping[str, Any]) -> dict[str, str]:
-    """The comment that ends each parameter's line, as the parameters cell was last run."""
+def comments(notebook: str, namespace: Mapping[str, Any]) -> dict[str, str]:
+    """The comment that ends each parameter's line, as the parameters cell was last run.
+
+    Where no history is kept, as under nbval, the cell is read from the saved notebook.
+    """
     found: dict[str, str] = {}
-    for source in namespace.get("In", ()):
+    for source in [x for x in namespace.get("In", ()) if x] or _saved_parameters(notebook):
         if "output_dir" in assignments(source):
             found |= dict(re.findall(r"^(\w+)[^#\n]*#\s*(.*?)\s*$", source, re.MULTILINE))
     return found
+
+
+def _saved_parameters(notebook: str) -> list[str]:
+    for folder in search_path():
+        if (path := folder / "notebooks" / f"{notebook}.ipynb").is_file():
+            cells = json.loads(path.read_bytes())["cells"]
+            return ["".join(x["source"]) for x in cells if "parameters" in x["metadata"].get("tags", ())]
+    return []
 
 
 def _cells_run(namespace: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -119,7 +119,8 @@ class Report:
         A parameter has a row if its comment reads `# meaning [unit] (printed)`, or `(recovered)` or
         `(assumed)`. `meanings` adds the laws and the measures, as {symbol: "meaning [unit]"}.
         """
-        rows = notation(self._parameters, comments(self._namespace), self.paper.data, meanings or {})
+        remarks = comments(self._notebook, self._namespace)
+        rows = notation(self._parameters, remarks, self.paper.data, meanings or {})
         self.table("notation", rows.loc[:, rows.astype(bool).any() | rows.empty])
 
     def check(self, exercise: int | str, answer: Any) -> None:

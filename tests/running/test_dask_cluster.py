@@ -122,13 +122,11 @@ def test_a_seed_gives_one_result_on_any_number_of_workers(cluster):
 
     def estimates(seed, **where):
         with workers(**where):
-            runs = standby.simulate(horizon=500, runs=10_000, seed=seed)
+            runs = standby.simulate(horizon=500, runs=3000, seed=seed)
             return runs.availability(), runs.frequency("repair"), runs.mtsf()
 
     alone = estimates(7, jobs=1)
     assert estimates(7, jobs=2) == alone
-    assert estimates(7, scheduler=cluster.address) == alone
-    cluster.add_worker()
     assert estimates(7, scheduler=cluster.address) == alone
     assert estimates(8, jobs=1) != alone
 

@@ -12,6 +12,7 @@ import scipy
 import sympy as sp
 
 from reliability.laws.distribution import Distribution
+from reliability.laws.slopes import density_of
 from reliability.laws.tabulated import Tabulated, quietly
 from reliability.laws.transforms import transform
 from reliability.values import Value, checked, exact
@@ -40,13 +41,9 @@ class FromScipy(Distribution):
             return self.law
         try:
             with quietly():
-                return Tabulated(self.law, partial(_density, self.law), *_landmarks(self.law))
+                return _tabulated(self.law)
         except ValueError as error:
-            advice = (
-                " Give it a `_pdf` beside its `_cdf`. For a cdf through points, use scipy.stats.rv_histogram."
-                if _has_only_cdf(self.law)
-                else ""
-            )
+            advice = " Give it a `_pdf` beside its `_cdf`." if _has_only_cdf(self.law) else ""
             raise ValueError(f"The {self.name} law cannot be used: {error}.{advice}") from None
 
     def frozen(self) -> Any:
@@ -158,10 +155,19 @@ def _has_only_cdf(law: Any) -> bool:
     return not _is_newer(law) and type(law.dist)._pdf is scipy.stats.rv_continuous._pdf
 
 
-def _density(law: Any, t: np.ndarray) -> np.ndarray:
-    """For a law with only a cdf, SciPy takes differences, and loses digits. A complex step loses none."""
+def _tabulated(law: Any) -> Tabulated:
+    corners, hints = _landmarks(law)
     if not _has_only_cdf(law):
-        return law.pdf(t)
+        return Tabulated(law, law.pdf, corners, hints)
+    try:
+        return Tabulated(law, partial(_complex_step, law), corners, hints)
+    except ValueError:  # its cdf takes only real times
+        density, edges = density_of(law)
+        return Tabulated(law, density, corners, edges)
+
+
+def _complex_step(law: Any, t: np.ndarray) -> np.ndarray:
+    """For a law with only a cdf, SciPy takes differences, and loses digits. A complex step loses none."""
     shapes, start, scale = law.dist._parse_args(*law.args, **law.kwds)
     step = 1e-20 * (t - start)
     slope = np.imag(law.dist._cdf((t - start + 1j * step) / scale, *shapes)) / step

@@ -103,6 +103,28 @@ def test_a_law_known_only_by_its_cdf():
     assert_both(pair, Model.mtsf, {lam: 0.05, "G": Plain(a=0)}, 1.1 / 0.05**2)
 
 
+def _by_real_cdf(cdf):
+    class Real(stats.rv_continuous):
+        def _cdf(self, t):
+            return cdf(np.real(t))
+
+    return Real(a=0)
+
+
+@pytest.mark.parametrize("name", ["Lindley, mixed", "shifted and scaled"])
+@pytest.mark.parametrize("from_above", [False, True])
+def test_a_cdf_that_takes_only_real_times(name, from_above):
+    case = CASES[name]
+    cdf = (lambda t: 1 - (1 - case.law.cdf(t))) if from_above else case.law.cdf
+    assert_textbook(case._replace(law=_by_real_cdf(cdf)), 0.01, 2.2)
+
+
+def test_a_cdf_through_points():
+    points, counts = [0, 2, 7, 30], [3, 5, 2]
+    law = _by_real_cdf(lambda t: np.interp(t, points, np.cumsum([0, *counts]) / 10))
+    assert_textbook(histogram(counts, points)._replace(law=law), 0.01, 2.2)
+
+
 def test_a_tail_that_outruns_the_floats():
     assert machine(Exponential(1), stats.pareto(1.02)).availability() == pytest.approx(1 / 52, rel=1e-9)
 
@@ -125,11 +147,6 @@ class _Short(stats.rv_continuous):
         return 0.98 * np.exp(-t)
 
 
-class _ThroughPoints(stats.rv_continuous):
-    def _cdf(self, t):
-        return np.interp(t, [0, 1, 5], [0, 0.7, 1])
-
-
 @pytest.mark.parametrize(
     ("law", "message"),
     [
@@ -138,7 +155,9 @@ class _ThroughPoints(stats.rv_continuous):
         (stats.triang(2), "one valid law"),
         (stats.poisson(3), "continuous"),
         (stats.ecdf([1, 2, 4]), "observed times.*rv_histogram"),
-        (_ThroughPoints(a=0, b=5), "`_pdf` beside its `_cdf`.*rv_histogram"),
+        (_by_real_cdf(lambda t: 1 - (1 + t) ** -1.5), "tail is too long.*`_pdf` beside its `_cdf`"),
+        (_by_real_cdf(lambda t: 0.9 * stats.expon.cdf(t)), "does not reach 1"),
+        (_by_real_cdf(lambda t: np.round(stats.expon.cdf(t), 6)), "too rough"),
         (stats.expon, "must be frozen"),
         (stats.Normal, "must be a law"),
         (stats.halfcauchy(), "no finite mean"),

@@ -111,3 +111,37 @@ def test_fixed_times_end_together_whatever_floats_make_of_their_sum():
     assert runs.probability("done", 0.3).value == runs.count("second half", 0.3).value == 1
     assert runs.frequency("second half").value == pytest.approx(1 / 0.3)
     assert runs.reliability(0.3).value == 0
+
+
+def near(estimate, truth):
+    """Within four standard errors, in an interval that is narrow enough to tell."""
+    return abs(estimate.value - truth) <= estimate.high - estimate.low <= 0.03 * truth
+
+
+def test_lives_that_pause_while_the_other_machine_is_mended():
+    """Barlow and Proschan's series system: each machine fails once in its mean life of running."""
+    events = [
+        Event("first", Weibull(2.5, 100), {0: 1}, paused=[2]),
+        Event("second", Weibull(2, 60), {0: 2}, paused=[1]),
+        Event("mend first", Exponential(1 / 20), {1: 0}),
+        Event("mend second", Deterministic(5), {2: 0}),
+    ]
+    first, second = 1 / (100 * math.gamma(1.4)), 1 / (60 * math.gamma(1.5))
+    up = 1 / (1 + 20 * first + 5 * second)
+    runs = Model(events, up={0}, initial=0).simulate(20_000, 100, 1)
+    assert near(runs.busy("first"), up) and near(runs.entries({1, 2}), up * (first + second))
+
+
+def test_a_life_that_is_restarted_while_it_is_paused():
+    """Services come at rate 0.02 and renew the machine. A life is completed if it ends before the next."""
+    life = Weibull(2.5, 100)
+    events = [
+        Event("failure", life, {0: 1}, paused=[2], restarted_by="service"),
+        Event("call", Exponential(0.02), {0: 2}),
+        Event("service", Deterministic(2), {2: 0}),
+        Event("repair", Deterministic(10), {1: 0}),
+    ]
+    services = 1 / life.frozen().expect(lambda t: math.exp(-0.02 * t)) - 1  # between two failures
+    cycle = services * (50 + 2) + 10
+    runs = Model(events, up={0}, initial=0).simulate(50_000, 400, 1)
+    assert near(runs.probability(1), 10 / cycle) and near(runs.entries({1, 2}), (1 + services) / cycle)

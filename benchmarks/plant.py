@@ -28,7 +28,7 @@ LOGS = {
 def write_sheet(path, stage, needed, law):
     cv = "" if law == "exponential" else 0.8
     rows = (f"M{i},{500 + 50 * i},{2 + i / 5},S{stage(i)},{needed},{law},{cv}\n" for i in range(30))
-    path.write_text("machine,mtbf,mttr,stage,needed,repair law,repair cv\n" + "".join(rows))
+    path.write_text("machine,mtbf (h),mttr (h),stage,needed,repair law,repair cv\n" + "".join(rows))
 
 
 def write_log(path, form, separator, encoding, machines=200, stops=5000):

@@ -59,7 +59,11 @@ def unused_columns(table: Table, used: Collection[str]) -> dict[str, dict[str, i
     passed_over = {*used, *dated_columns(table, ("moment", "day", "clock")), *table.unit_columns()}
     found = {}
     for column, cells in table.cells.items():
-        if column in passed_over or not 1 < (count := cells.nunique()) <= _FEW:
+        if (
+            column in passed_over
+            or cells.head(1000).nunique() > _FEW
+            or not 1 < (count := cells.nunique()) <= _FEW
+        ):
             continue
         if count < len(cells) or count <= _VERY_FEW and not cells.str.contains(r"\d").all():
             found[str(column)] = {str(value): int(count) for value, count in cells.value_counts().items()}

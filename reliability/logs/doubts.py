@@ -29,7 +29,12 @@ def trend(history: History) -> tuple[float | None, list[str]]:
         return None, []
     # A failure that ends the period could not have come at any other time.
     failures = running.cumsum()[: None if history.tail else -1] / history.running_hours
-    z = (failures.mean() - 0.5) * np.sqrt(12 * len(failures)) * running.mean() / running.std(ddof=1)
+    spread = running.std(ddof=1) / running.mean()
+    if history.tail:
+        # Without the last run, a few runs seem too alike. Beyond a constant rate's spread, it is the trend.
+        runs = np.append(running, history.tail)
+        spread = max(spread, min(runs.std(ddof=1) / runs.mean(), 1))
+    z = (failures.mean() - 0.5) * np.sqrt(12 * len(failures)) / spread
     p = float(2 * special.ndtr(-abs(z)))
     warning = (
         f"Failures show a trend: they come {'more' if z > 0 else 'less'} often as time goes on "

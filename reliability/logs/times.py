@@ -19,7 +19,11 @@ from reliability.tables.table import is_blank
 from reliability.tables.units import ASSUMED, NAMES, Unit
 
 _LONGEST_HOURS = 1e9
-_STILL_OPEN = ("open", "still open", "ongoing", "pending", "in progress", "active", "tbd", "?")
+_STILL_OPEN = {
+    case(word)
+    for word in ("open", "still open", "ongoing", "pending", "in progress", "active", "tbd", "?")
+    for case in (str.lower, str.upper, str.title, str.capitalize)
+}
 # What databases write for an end that has not come.
 _NEVER = ("9999-12-31", "31.12.9999", "31/12/9999", "12/31/9999", "0000-00-00", "00.00.0000", "00/00/0000")
 _IF_UNKNOWN = "If it is not known, empty the cell: a stop with no end or length still counts as a failure."
@@ -138,10 +142,12 @@ class Times:
         cells = table.cells.copy(deep=False)
         for role, header, (day, clock) in zip(roles, headers, parts, strict=True):
             texts = table.cells[clock or header]
-            texts = texts.mask(texts.isin([x for x in texts.unique() if x.lower() in _STILL_OPEN]), "")
+            texts = texts.mask(texts.isin(_STILL_OPEN), "")
             self._check_dated(texts, day, clock)
             cells[header] = joined(table.cells[day], texts) if day and clock else texts
-            if role == "restored" and (never := [x for x in cells[header].unique() if x.startswith(_NEVER)]):
+            if role == "restored" and (
+                never := {x for x in cells[header].to_numpy() if x.startswith(_NEVER)}
+            ):
                 cells[header] = cells[header].mask(cells[header].isin(never), "")
             if day and clock:
                 self.how[role] = (

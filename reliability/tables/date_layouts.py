@@ -12,7 +12,7 @@ from functools import lru_cache
 from reliability.tables import languages
 from reliability.tables.languages import LANGUAGES, WORD
 
-_ZEROS = str.maketrans("123456789", "0" * 9)
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)  # several times quicker than on text
 _LONGEST = 70
 _CLOCK = (
     r"(?<!0)(?P<hour>00?){0}(?P<minute>00)(?:{1}(?P<second>00)(?:[.,:](?P<fraction>0+))?)?(?!0)"
@@ -54,7 +54,7 @@ def spelt(text: str) -> str:
 
 
 def shape(spelt_text: str) -> str:
-    return spelt_text.translate(_ZEROS) if len(spelt_text) <= _LONGEST else ""
+    return spelt_text.encode().translate(_ZEROS).decode() if len(spelt_text) <= _LONGEST else ""
 
 
 @lru_cache(20_000)

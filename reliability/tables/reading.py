@@ -98,7 +98,8 @@ def _clean(text: str) -> str:
 def _under_header(cells: pd.DataFrame) -> pd.DataFrame:
     cells = pd.DataFrame({n: _cleaned(cells[n]) for n in cells}, cells.index, dtype=object)
     header, body = cells.iloc[0], cells.iloc[1:]
-    body = body[(body != "").any(axis=1) & (body != header).any(axis=1)]
+    doubtful = body[body.iloc[:, 0].isin(["", header.iloc[0]])]  # empty rows, and the header over again
+    body = body.drop(index=doubtful.index[(doubtful == "").all(axis=1) | (doubtful == header).all(axis=1)])
     if len(body) > 1 and is_second_header(list(header), list(body.iloc[0]), list(body.iloc[1])):
         under, body = body.iloc[0].mask(body.iloc[0] == header, ""), body.iloc[1:]
         header = (header.mask((header == "") & (under != "")).ffill().fillna("") + " " + under).str.strip()

@@ -31,7 +31,9 @@ def subtotals(body: pd.DataFrame) -> list[int]:
     """The rows anywhere that are called a total and look like one, as a "Total station" does not."""
     called = np.zeros(len(body), bool)
     for _, cells in body.iloc[:, :_LABEL_COLUMNS].items():
-        called |= cells.isin([text for text in cells.unique() if _TOTAL.search(text)]).to_numpy()
+        worded = {text for text in cells.to_numpy() if not (text[:1].isdigit() and text[-1].isdigit())}
+        if totals := list(filter(_TOTAL.search, worded)):
+            called |= cells.isin(totals).to_numpy()
     if not 0 < called.sum() <= _MOST_TRIED:
         return []
     texts = body.to_numpy()

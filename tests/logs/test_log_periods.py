@@ -96,7 +96,7 @@ def test_fleets_are_fitted_without_bias_and_their_intervals_cover(tmp_path, monk
     drawn = np.array([one.mtbf_quantile(np.array([0.1, 0.9])) for one in fits])
     assert 0.8 < np.mean((drawn[:, 0] < 3000) & (drawn[:, 1] > 3000)) < 0.95  # counts come in steps
     assert np.mean([any("one part" in text for text in one.warnings) for one in fits]) < 0.02
-    assert np.mean([one.trend_p < 0.05 for one in fits if one.trend_p]) < 0.12
+    assert np.mean([one.trend_p < 0.05 for one in fits if one.trend_p]) < 0.08
 
 
 def test_a_machine_that_stopped_failing_shows_a_trend(command):

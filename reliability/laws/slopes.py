@@ -20,7 +20,8 @@ _ROUNDING, _MOST_PANELS = 2e-15, 20_000
 def density_of(law: Any) -> tuple[Callable[[Any], np.ndarray], np.ndarray]:
     """The slope of `law.cdf`, and the edges of the panels on which it is a polynomial."""
     edges = _doublings(law)
-    low, high, done = edges[:-1], edges[1:], []
+    low, high = edges[:-1], edges[1:]
+    done: list[tuple[float, float, np.ndarray]] = []
     # A cdf written as 1 - something has the rounding of 1, however small it is.
     early = law.cdf(edges)
     floor = _ROUNDING if (1 - (1 - early) == early).all() else 1e-30

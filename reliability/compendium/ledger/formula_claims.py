@@ -164,7 +164,7 @@ class FormulaExaminer:
             wrong, right = (
                 measured(self.paper._changed(full(x), {}), self.paper.stated) for x in (text, measure)
             )
-            sentences.append(f"It would make {measure} {wrong:.6g} instead of {right:.6g}.")
+            sentences.append(f"With it, {measure} would be {wrong:.6g} instead of {right:.6g}.")
         return " ".join(sentences)
 
     def _notation(self, group: Mapping[str, Any]) -> tuple[dict[str, Any], Callable[[sp.Expr], sp.Expr]]:

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from reliability.logs import histories, labels, states
+from reliability.logs import histories, labels, states, telling
 from reliability.logs.choosing import conditions, describes_machines, divides_time, meeting, unused_columns
-from reliability.logs.columns import USUAL, find_columns, how_found, other_lengths, with_joined_columns
+from reliability.logs.columns import USUAL, find_columns, with_joined_columns
 from reliability.logs.days import dated_columns
 from reliability.logs.log import Log
 from reliability.logs.period import given_ends, observed, silence
@@ -116,7 +116,7 @@ class _Reader:
         self.chosen = meeting(table, self.only.values())
         self.times = Times(self.table, columns, self.chosen, options.dates, options.shifts, used=parts)
         length = columns.get("restored") or columns.get("repair") or columns.get("running")
-        self.has_lengths, self.has_months = bool(length), False  # as its worksheets
+        self.has_lengths = bool(length)
         self.is_down = meeting(table, ())
         if found := states.down_rows(table, options.down, self.used, length):
             self.is_down, self.times.how["down"] = found.rows, found.how
@@ -135,32 +135,14 @@ class _Reader:
         if "cause" in log.columns:
             log.causes = labels.by_cause(self.table.cells[log.columns["cause"]], rows["count"], down)
         log.histories = [replace(one, hours_a_year=self.options.shifts.hours_a_year) for one in log.histories]
-        log.units, log.reading = self.times.units, self._reading()
+        log.units, log.reading = self.times.units, telling.how_read(log, self.times, self.given)
         log.notes[len(self.table.notes) : len(self.table.notes)] = self.times.notes
         log.unused = unused_columns(self.table.where(self.chosen), self.used)
         known = {*self.used, *log.unused, *log.columns.values(), *self.only}
         if rest := [name for name in self.table.cells if name not in known]:
             log.reading["not used"] = listed(rest, 12)
-        log.notes += self._on_other_columns()
+        log.notes += telling.on_other_columns(log, self.table, self.used)
         return log
-
-    def _on_other_columns(self) -> list[str]:
-        log, notes = self.log, []
-        if kinds := [name for name in log.unused if not (name == WORKSHEET and self.has_months)]:
-            name = kinds[0] if len(kinds) == 1 else "COLUMN"
-            both = f' --machine "{log.columns["machine"]}"' if "machine" in log.columns else ""
-            notes.append(
-                f"Every kind of row in {listed(kinds)} is taken for a failure. To leave out planned work, "
-                f'give --only "{name}!=VALUE".'
-                + f' To tell machines apart by it, give --machine "{name}"{both}.'
-                * (name != log.columns.get("cause"))
-            )
-        if "restored" not in log.columns and (lengths := other_lengths(self.table, self.used)):
-            notes.append(
-                f"The times in {listed(lengths)} are not used. If they are the down times, name their column "
-                "with --repair; if they are the times run, without the down time, with --running."
-            )
-        return notes
 
     def _moments(self) -> tuple[pd.DataFrame, pd.Series]:
         log, times, shifts = self.log, self.times, self.options.shifts
@@ -245,8 +227,9 @@ class _Reader:
         table, columns = self.table, self.log.columns
         # Worksheets that cover the same dates are not months, but machines.
         if table.worksheets and "start" in rows:
-            self.has_months = divides_time(table.cells[WORKSHEET], rows.start)
-            if not self.has_months:
+            if divides_time(table.cells[WORKSHEET], rows.start):
+                self.times.used.append(WORKSHEET)
+            else:
                 columns.setdefault("machine", WORKSHEET)
         rows["machine"], notes = labels.machines(table, columns.get("machine"))
         rows["count"] = labels.counts(table.where(self.times.keep), columns.get("stops"))
@@ -287,20 +270,3 @@ class _Reader:
                 "Name other columns, or change the option that set the rows aside."
                 + "".join(f" {note}" for note in self.log.notes if "--fill-down" in note)
             )
-
-    def _reading(self) -> dict[str, str]:
-        log, times, period = self.log, self.times, self.log.period
-        lines = {"period": times.how.get("period", "all the rows, as durations")}
-        if period:
-            lines["period"] = f"{period}{', in UTC' * times.in_utc}"
-            if not period.counts_first and any(period.window.start in h.entries.start for h in log.histories):
-                lines["first stop"] = "opens the period, so it is not counted in the MTBF"
-        if times.shifts.text:
-            lines["shifts"] = f"{times.shifts.text} (from --shifts)"
-        lines["machine"] = "one, named after the file"
-        for role, column in log.columns.items():
-            source = f"from --{role}" if role in self.given else how_found(column)
-            details = [f"column {column!r} ({source})", times.units.get(role), times.how.get(role)]
-            lines[role] = ", ".join(map(str, filter(None, details)))
-        lines |= {key: times.how[key] for key in ("down", "check") if key in times.how}
-        return lines | ({"dates": times.order} if times.order and "failed" in log.columns else {})

@@ -32,7 +32,8 @@ def pareto_panel(totals: pd.DataFrame) -> Panel:
 
     def draw(axes: Axes) -> None:
         rows = np.arange(len(shown))
-        bars = axes.barh(rows, shown[measure], color=COLOURS[0])
+        colours = [COLOURS[0] if name in totals.index else "#999999" for name in shown.index]
+        bars = axes.barh(rows, shown[measure], color=colours)
         axes.bar_label(bars, [f"{n:,} stop{'s' * (n != 1)}" for n in shown.stops], padding=3)
         axes.set_yticks(rows, [_short(name) for name in shown.index])
         axes.set(xlabel=label, xlim=(0, 1.25 * shown[measure].max()), ylim=(len(rows) - 0.4, -0.6))
@@ -135,7 +136,7 @@ def gains_panel(table: pd.DataFrame) -> Panel:
         axes.set_yticks(rows, list(labels))
         axes.invert_yaxis()
         axes.set(xlabel="hours saved a year")
-        axes.legend(loc="lower right")
+        axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2)
 
     first = table.iloc[0]
     alt = (

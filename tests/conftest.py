@@ -15,6 +15,8 @@ LONG_FIRST = (
     "tests/commands/",
     "tests/project/",
     "notebooks/",
+    "tests/solvers/",
+    "tests/derivation/",
 )
 
 

@@ -68,7 +68,7 @@ def _mark_formula(answer: Any, right: sp.Expr) -> str:
     if check_formula(answer, right):
         return "Right. Your formula agrees with the model's."
     if strays := sorted(_names(answer) - _names(right)):
-        return f"Not yet. The answer does not depend on {', '.join(strays)}."
+        return f"Not yet. The right answer does not depend on {', '.join(strays)}."
     return "Not yet. Your formula differs from the model's. The hint may help."
 
 

@@ -195,7 +195,7 @@ findings:
     printed: The profits are computed at the values of Table 7, which give no α₁.
     should be: These tables need other values than Table 7's, and not the same ones for all.
     why: >-
-      No α₁ gives these columns P2 at the stated values, but round values that we infer do, all with faster replacement and
+      At the stated values, no α₁ gives the printed columns of P2. Round values that we infer do give them, all with faster replacement and
       reconditioning. If Table 7 listed those, Tables 4 to 6 would stand as they are.
       Of the four costs that the tables vary, only a high repair cost C₂ lets Model 2 earn more at the stated values.
   cut-offs:

@@ -82,7 +82,7 @@ def test_repair_against_replacement():
     assert f"takes {1 / DEFAULT['beta2']:.2f} hours, and a replacement {1 / DEFAULT['gamma2']:.2f}" in TEXT
     average = TWO.P + DEFAULT["C"]
     assert f"earns {average:,.0f} rupees" in TEXT
-    assert f"only {DEFAULT['C1']:,} − {DEFAULT['C2']}," in TEXT and f"loses {DEFAULT['C3']:,}," in TEXT
+    assert f"only {DEFAULT['C1']:,} − {DEFAULT['C2']}." in TEXT and f"costs {DEFAULT['C3']:,}." in TEXT
     assert f"falls about {round(repair * (average - 1500), -2):,.0f} short" in TEXT
     assert f"only about {round(replacement * (average + 1500), -2):,.0f} short" in TEXT
 

@@ -49,13 +49,13 @@ findings:
       They count the whole repair, which goes on in states 5 to 10. At Figure 4's values availability is then 0.722,
       where (14) without its factors of 4 gives 0.833.
     why: >-
-      The step ψᵢ = Σ mᵢⱼ fails where the way to the next regeneration leads through other states.
+      The paper's step ψᵢ = Σ mᵢⱼ, which says that ψᵢ = mᵢ, fails where the way to the next regeneration leads through other states.
       The paper prints no availability, and the trends that it reports hold.
   fours:
     weight: typographical
     printed: The first three terms of D₁′ have a factor 4.
     should be: No such factor.
-    why: They may be a typesetter's. Taken at face value, they make availability 0.238.
+    why: The 4s may be a typesetter's slip. Taken at face value, they make availability 0.238.
   subscripts:
     weight: typographical
     printed: Z₀ in the recursion for A₁, and q₁₂⁽⁹⁾ in that for B₁.
@@ -149,13 +149,13 @@ claims:
       A*D_derived: {where: After (14), claim: N1, printed: U0*psi0 + U1*psi1 + U2*psi2}
       m1:
         where: After (14)
-        claim: the sum of m1j
+        claim: m₁
         printed: psi1
         finding: whole repair
         cause: The mean time to the next regeneration is the whole repair, which outlasts the stay in the state.
       m2:
         where: After (14)
-        claim: the sum of m2j
+        claim: m₂
         printed: psi2
         finding: whole repair
         cause: The mean time to the next regeneration is the whole repair, which outlasts the stay in the state.
@@ -181,8 +181,9 @@ claims:
         where: (18)
         claim: B1, for H1
         printed: Z1 + q10*B0 + q12via7*B2 + q13via8*B3 + q14via5*B4
+        corrected: (1 - G3(s))/s + q10*B0 + q12via7*B2 + q13via8*B3 + q14via5*B4
         finding: whole repair
-        cause: Z₁ leaves out the repair that goes on in states 5, 7 and 8. The superscript (9) is mended here.
+        cause: Z₁ leaves out the repair that goes on in states 5, 7 and 8. The right first term is the transform of Ḡ₃(t). The superscript (9) is mended here.
         effect: {BH1: U1*psi1/D_derived}
       q12via7:
         where: (18)
@@ -199,8 +200,9 @@ claims:
         where: (19)
         claim: B2, for H2
         printed: Z2 + q20*B0 + q21via10*B1 + q23via9*B3 + q24via6*B4
+        corrected: (1 - G4(s))/s + q20*B0 + q21via10*B1 + q23via9*B3 + q24via6*B4
         finding: whole repair
-        cause: Z₂ leaves out the repair that goes on in states 6, 9 and 10.
+        cause: Z₂ leaves out the repair that goes on in states 6, 9 and 10. The right first term is the transform of Ḡ₄(t).
         effect: {BH2: U2*psi2/D_derived}
   - {working: [busy, P repair], formulas: {recursion3: {where: (20), claim: "B3, for P", printed: Z3 + q30*B0}}}
   - {working: [busy, R repair], formulas: {recursion4: {where: (21), claim: "B4, for R", printed: Z4 + q40*B0}}}

@@ -240,7 +240,7 @@ SENTENCES = {
             verdicts("dairy", r"\(8\)|Fig. 3", "MTSF") == RIGHT
         ),
         "Its availability formula leaves out part of a repair": lambda: (
-            verdicts("dairy", r"After \(14\)", "sum of m1j") == WRONG
+            verdicts("dairy", r"After \(14\)", "m₁") == WRONG
         ),
         "With its misprints mended, it gives 0.833 where its own model gives 0.722": lambda: (
             recomputed("dairy", "(14), without the 4s") == "0.722364 where the print gives 0.833333"

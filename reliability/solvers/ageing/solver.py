@@ -142,7 +142,10 @@ class AgeingSolver:
     def _agreed(self, at: Callable[[int], np.ndarray], what: str, floor: float) -> np.ndarray:
         """`at(order)`, once three orders in a row close in on it. Errors count against `floor` at least."""
         last, gaps = np.full(1, np.nan), [np.inf]
-        for order in range(ORDERS - 4 * bool(floor)):  # a curve would take minutes at the highest
+        # Beside a jump or a corner of a curve the orders creep, by as little as a hundredth of their error.
+        creeps = bool(floor and self._bounded)
+        enough = ACCURACY / (100 if creeps else 5)
+        for order in range(ORDERS - 4 * bool(floor) - 3 * creeps):  # a curve would take minutes at the last
             try:
                 values = at(order)
             except _TooLarge as error:
@@ -152,7 +155,7 @@ class AgeingSolver:
                 gap = np.where(values == last, 0, abs(values - last) / np.maximum(values, floor)).max()
             gaps.append(np.inf if np.isnan(gap) else gap)
             last = values
-            if gaps[-1] <= ACCURACY / 5 and gaps[-2] <= ACCURACY * 5 and self._fits(order):
+            if gaps[-1] <= enough and gaps[-2] <= ACCURACY * 5 and self._fits(order):
                 return np.maximum(values, 0)
         raise ValueError(
             f"With these ageing clocks, {what} cannot be found to {ACCURACY:g}: the approximations do not "

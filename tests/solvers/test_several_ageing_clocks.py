@@ -267,3 +267,15 @@ def test_a_formula_is_refused_with_the_reason():
         cold_pair(General("F"), General("G")).availability()
     with pytest.raises(ValueError, match="state 'ur'.*'routine' is paused.*numbers"):
         priority(Exponential(1), General("G"), 1).availability()
+
+
+def test_a_small_sharp_pulse_is_not_blurred_into_a_wrong_curve():
+    """The first machine is down with a chance of 4e-6 at t = 100."""
+    events = [
+        Event("a fails", with_mean("lognormal", 100, cv=0.01), {0: 1, 2: 3}),
+        Event("a is reset", Exponential(1e5), {1: 0, 3: 2}),
+        Event("b fails", Weibull(2, 300), {0: 2, 1: 3}),
+        Event("b is mended", Exponential(0.1), {2: 0, 3: 1}),
+    ]
+    with pytest.raises(ValueError, match="do not settle.*too narrow"):
+        Model(events, up={0}, initial=0).availability(100)

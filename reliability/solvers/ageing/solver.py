@@ -46,6 +46,7 @@ class AgeingSolver:
         self._ending = ~(final := np.any(self._closed, axis=0))[diagram.source] & final[diagram.target]
         # Where a time has bounds, an arrow of the diagram may always lose its race.
         self._bounded = [c for c in self._clocks if _support(diagram, c) != (0, np.inf)]
+        self._narrow = any(_is_narrow(diagram, c) for c in self._clocks)
         self._solved: dict[tuple[Layout, int, complex], Totals] = {}
 
     def long_run(self, *rewards: Reward) -> float:
@@ -142,10 +143,10 @@ class AgeingSolver:
     def _agreed(self, at: Callable[[int], np.ndarray], what: str, floor: float) -> np.ndarray:
         """`at(order)`, once three orders in a row close in on it. Errors count against `floor` at least."""
         last, gaps = np.full(1, np.nan), [np.inf]
-        # Beside a jump or a corner of a curve the orders creep, by as little as a hundredth of their error.
-        creeps = bool(floor and self._bounded)
-        enough = ACCURACY / (100 if creeps else 5)
-        for order in range(ORDERS - 4 * bool(floor) - 3 * creeps):  # a curve would take minutes at the last
+        # Beside a sharp edge of a curve the orders creep, by as little as a hundredth of their error.
+        enough = ACCURACY / (100 if floor and (self._bounded or self._narrow) else 5)
+        orders = ORDERS if not floor else ORDERS - (7 if self._bounded else 4)  # a curve's last take minutes
+        for order in range(orders):
             try:
                 values = at(order)
             except _TooLarge as error:
@@ -157,6 +158,8 @@ class AgeingSolver:
             last = values
             if gaps[-1] <= enough and gaps[-2] <= ACCURACY * 5 and self._fits(order):
                 return np.maximum(values, 0)
+            if floor and _hopeless(gaps[2:], enough, left=orders - 1 - order):
+                break
         raise ValueError(
             f"With these ageing clocks, {what} cannot be found to {ACCURACY:g}: the approximations do not "
             f"settle. {self._obstacle(floor)}. {_SIMULATE}"
@@ -172,6 +175,17 @@ class AgeingSolver:
             names = " and ".join(repr(self.diagram.names[clock]) for clock in self._bounded)
             return f"They round off the sharp edges of a fixed or bounded time ({names})"
         return "A law is too narrow or too rough" + ("" if floor else ", or what is measured is too rare")
+
+
+def _hopeless(gaps: list[float], enough: float, left: int) -> bool:
+    """Whether the gaps have stopped falling, or are too wide to close in the orders that are `left`."""
+    stalled = len(gaps) >= 4 and max(gaps[-2:]) > max(max(gaps[-4:-2]) / 2, 10 * enough)
+    return stalled or (len(gaps) >= 2 and min(gaps[-2:]) > enough * 50**left * 10)
+
+
+def _is_narrow(diagram: Diagram, clock: int) -> bool:
+    law = diagram.times[clock]
+    return isinstance(law, Deterministic) or law.frozen().std() < 0.15 * float(law.mean)
 
 
 def _support(diagram: Diagram, clock: int) -> tuple[float, float]:

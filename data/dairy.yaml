@@ -149,13 +149,13 @@ claims:
       A*D_derived: {where: After (14), claim: N1, printed: U0*psi0 + U1*psi1 + U2*psi2}
       m1:
         where: After (14)
-        claim: m₁
+        claim: the mean time m₁
         printed: psi1
         finding: whole repair
         cause: The mean time to the next regeneration is the whole repair, which outlasts the stay in the state.
       m2:
         where: After (14)
-        claim: m₂
+        claim: the mean time m₂
         printed: psi2
         finding: whole repair
         cause: The mean time to the next regeneration is the whole repair, which outlasts the stay in the state.

@@ -40,6 +40,8 @@ def test_the_dairy_with_wear():
     assert [after["availability"], after["MTSF (hours)"]] == pytest.approx([0.75145956, 152.77475], rel=1e-6)
     assert f"{after['availability']:.1%} with wear, and {before['availability']:.1%} without" in TEXT
     assert f"from {before['MTSF (hours)']:.0f} hours to {after['MTSF (hours)']:.0f}" in TEXT
+    own = table("dairy", "headline").value
+    assert f"own chapter has {own['availability']:.1%} and {own['MTSF']:.0f} hours" in TEXT
     change = after / before - 1
     assert abs(change[["availability", "profit per hour"]]).max() < 0.005 and change["MTSF (hours)"] > 0.2
 

@@ -15,6 +15,8 @@ import sympy as sp
 
 from reliability.compendium.layout import current_root, shipped
 from reliability.formulas.checking import check_formula
+from reliability.formulas.crossings import BreakEven
+from reliability.formulas.optima import Optimum
 from reliability.formulas.substitution import open_laws
 from reliability.messages import unknown
 
@@ -42,6 +44,8 @@ def mark(answer: Any, right: Any) -> str:
         return _mark_formula(answer, right)
     if isinstance(answer, sp.Expr) and answer.is_number and answer.is_extended_real:
         answer = float(answer)
+    if isinstance(answer, Optimum | BreakEven):
+        return "Not yet. This asks for one number, and that result holds several. Take its `.value`."
     if isinstance(answer, bool) or not isinstance(answer, Real):
         return "Not yet. This asks for one number, without quotes. `evaluate` puts values into a formula."
     return _mark_number(float(answer), float(right))
@@ -69,6 +73,8 @@ def _mark_formula(answer: Any, right: sp.Expr) -> str:
         return "Right. Your formula agrees with the model's."
     if strays := sorted(_names(answer) - _names(right)):
         return f"Not yet. The right answer does not depend on {', '.join(strays)}."
+    if answer.has(sp.Float) and _names(right) - _names(answer):
+        return "Not yet. Your formula holds a decimal. Did you use a parameter's number, and not its symbol?"
     return "Not yet. Your formula differs from the model's. The hint may help."
 
 

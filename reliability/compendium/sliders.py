@@ -47,7 +47,9 @@ class Sliders(ipywidgets.VBox):
 def _slider(value: float, label: str, low: float, high: float) -> ipywidgets.Widget:
     low, high = min(low, value), max(high, value)
     common = {"value": value, "description": label, "readout_format": ".4g", "continuous_update": False}
-    common |= {"style": {"description_width": "16em"}, "layout": {"width": "40em", "max_width": "100%"}}
+    room = max(16, round(0.5 * len(label)))
+    common |= {"style": {"description_width": f"{room}em"}}
+    common |= {"layout": {"width": f"{room + 24}em", "max_width": "100%"}}
     if low > 0 and high / low >= 30:
         return ipywidgets.FloatLogSlider(
             min=np.log10(low), max=np.log10(high), step=np.log10(high / low) / _STEPS, **common

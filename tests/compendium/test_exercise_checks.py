@@ -3,6 +3,7 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from reliability import maximum
 from reliability.compendium import Report
 from reliability.compendium.exercises import mark
 
@@ -32,6 +33,8 @@ def test_three_digits_pass_and_an_error_of_one_per_cent_does_not(size, sign):
         (x / (2 + x), x / (1 + x), "differs"),
         (y / (1 + x), x / (1 + x), "does not depend on y"),
         (0.5, x / (1 + x), "asks for a formula"),
+        (x / (0.25 + x), x / (y + x), "not its symbol"),
+        (maximum(x * (3 - x), x, between=(0.1, 3)), 1.5, "`.value`"),
     ],
 )
 def test_a_mark_helps_and_does_not_give_the_answer_away(answer, right, said):

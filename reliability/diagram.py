@@ -186,7 +186,7 @@ class Diagram:
         names: dict[str, Distribution] = {}
         labels: list[Label] = []
         forks: list[tuple[State, dict[State, int]]] = []
-        arrows = [np.empty((3, 0), np.int32)]
+        arrows = [list(np.empty((3, 0), np.int32))]
         events = list(events)
         for event in events:
             if not isinstance(event, Event):
@@ -201,7 +201,7 @@ class Diagram:
         if not isinstance(initial, Hashable) or (index and initial not in index):
             raise unknown("initial state", initial, index)
         start = index[initial]
-        source, target, label = np.concatenate(arrows, axis=1)
+        source, target, label = map(np.concatenate, zip(*arrows, strict=True))
         times = tuple(names.values())
         diagram = cls(
             dict(index), tuple(names), times, tuple(labels), source, target, label, tuple(forks), start
@@ -402,7 +402,7 @@ class _Numbering:
 
 def _number_arrows(
     event: Event, number: int, numbering: _Numbering, labels: list[Label], forks: list[Any]
-) -> np.ndarray:
+) -> list[np.ndarray]:
     """The source, target and label of each arrow of `event`. Adds to `numbering`, `labels` and `forks`."""
     plain, branches, index = event.moves, [], numbering.index
     certain = len(labels)
@@ -414,9 +414,9 @@ def _number_arrows(
                 forks.append((state, dict(zip(chances, count(len(labels)), strict=False))))
                 labels.extend(Label(number, chance) for chance in chances.values())
                 branches += [(index[state], index[to], label) for to, label in forks[-1][1].items()]
-    arrows = np.full((3, len(plain)), certain, np.int32)
     if isinstance(plain, _ManyMoves):
-        arrows[0], arrows[1] = map(numbering, plain.ends, plain.whole)
+        arrows = list(map(numbering, plain.ends, plain.whole))
     else:
-        arrows[0], arrows[1] = numbering(plain), numbering(plain.values())
-    return np.concatenate([arrows, np.array(branches, np.int32).T], axis=1) if branches else arrows
+        arrows = [numbering(plain), numbering(plain.values())]
+    arrows.append(np.broadcast_to(np.int32(certain), len(plain)))
+    return list(np.hstack([arrows, np.array(branches, np.int32).T])) if branches else arrows

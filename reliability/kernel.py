@@ -51,8 +51,9 @@ class Entries(NamedTuple):
 
 def without_diagonal(weights: csr_array) -> csr_array:
     """`weights`, changed in place to have no entries on the diagonal."""
-    rows = np.repeat(np.arange(weights.shape[0], dtype=weights.indices.dtype), np.diff(weights.indptr))
-    weights.data[weights.indices == rows] = 0
+    if weights.diagonal().any():
+        rows = np.repeat(np.arange(weights.shape[0], dtype=weights.indices.dtype), np.diff(weights.indptr))
+        weights.data[weights.indices == rows] = 0
     weights.eliminate_zeros()
     return weights
 

@@ -88,11 +88,19 @@ class _Step:
         parents = place[before[order[1:]]]
         while ends[-1] < size:
             ends.append(1 + int(np.searchsorted(parents, ends[-1])) if len(ends) <= _MOST_LAYERS else size)
-        self.place, rows = place, weights[order]
-        rows.data /= np.repeat(leaving[order], np.diff(rows.indptr))
-        step = csr_array((rows.data, place.take(rows.indices), rows.indptr), weights.shape).T.tocsr()
-        first, *others = ((slice(a, b), step[a:b]) for a, b in pairwise(ends))
-        self.layers = [*others, first]
+        inflows = csr_array(
+            (weights.data, place.take(weights.indices), weights.indptr), weights.shape
+        ).T.tocsr()
+
+        def layer(low: int, high: int) -> csr_array:
+            starts = inflows.indptr[low : high + 1]
+            origins, rates = (x[starts[0] : starts[-1]] for x in (inflows.indices, inflows.data))
+            chances = leaving.take(origins)
+            np.divide(rates, chances, out=chances)
+            return csr_array((chances, place.take(origins), starts - starts[0]), (high - low, size))
+
+        first, *others = ((slice(a, b), layer(a, b)) for a, b in pairwise(ends))
+        self.place, self.layers = place, [*others, first]
 
     def end_at(self, home: int) -> None:
         """A return home ends the count."""

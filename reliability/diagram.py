@@ -305,8 +305,7 @@ class Diagram:
         if event in self.paused:
             holding = running | self.paused[event]
             keeps &= holding[self.source] & holding[self.target]
-            arrows = self.source[keeps], self.target[keeps]
-            graph = csr_array((np.ones(keeps.sum()), arrows), (self.size, self.size))
+            graph = self.keeping(keeps).graph()
             for way in (graph, graph.T):  # it has run before, and it will run again
                 holding &= np.isfinite(csgraph.dijkstra(way, indices=np.flatnonzero(running), min_only=True))
         return keeps & holding[self.source] & holding[self.target]
@@ -349,12 +348,31 @@ class Diagram:
         """The diagram in which `states` are never left."""
         return self.keeping(~states[self.source])
 
+    def live(self) -> "Diagram":
+        """The diagram with only the arrows that the plant can take: possible, and from a reachable state."""
+        possible = self.possible()
+        return possible.stopped(~possible.reachable())
+
+    def graph(self) -> csr_array:
+        """The arrows as a sparse matrix, for SciPy's searches."""
+        return csr_array((np.ones(len(self.source)), (self.source, self.target)), (self.size, self.size))
+
+    def parts(self) -> np.ndarray:
+        """A number for each state, shared by the states that lead to each other."""
+        return csgraph.connected_components(self.graph(), connection="strong")[1]
+
+    def closed_classes(self, among: np.ndarray | None = None) -> list[np.ndarray]:
+        """The sets of states that are never left, among the reachable ones unless others are given."""
+        part = self.parts()
+        left = part[self.source][part[self.source] != part[self.target]]
+        among = self.reachable() if among is None else among
+        return [np.flatnonzero(part == k) for k in np.setdiff1d(part[among], left)]
+
     def reachable(self, start: int | None = None) -> np.ndarray:
         """True for the states that can be reached from `start`, or from the initial state."""
         start = self.initial if start is None else start
-        graph = csr_array((np.ones(len(self.source)), (self.source, self.target)), (self.size, self.size))
         reached = np.zeros(self.size, bool)
-        reached[csgraph.breadth_first_order(graph, start, return_predecessors=False)] = True
+        reached[csgraph.breadth_first_order(self.graph(), start, return_predecessors=False)] = True
         return reached
 
     def with_values(

@@ -122,8 +122,7 @@ class Regeneration:
 
 def regeneration_points(diagram: Diagram) -> np.ndarray:
     """True for the states that the plant can enter with no ageing clock part-way, in any diagram."""
-    diagram = diagram.possible()
-    diagram = diagram.stopped(~diagram.reachable())
+    diagram = diagram.live()
     fresh = np.ones(len(diagram.source), bool)
     for clock in diagram.ageing:
         fresh &= ~diagram.carried(clock)

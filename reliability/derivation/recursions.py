@@ -18,7 +18,7 @@ from reliability.derivation.wording import Wording
 from reliability.diagram import Diagram, Reward
 from reliability.formulas.rational import tidy
 from reliability.formulas.substitution import evaluate
-from reliability.solvers.symbolic.edges import closed_classes, with_edges
+from reliability.solvers.symbolic.edges import with_edges
 from reliability.solvers.symbolic.solver import SymbolicSolver
 
 _MOST_UNFOLDED = 20  # lines, in all four steps
@@ -188,7 +188,7 @@ class Working:
     @cached_property
     def _is_ratio(self) -> bool:
         """Whether the limit is a ratio of two finite sums, neither of them always zero."""
-        ends = closed_classes(self._notation.diagram)
+        ends = self._notation.diagram.closed_classes()
         if self._stops:
             return not any(self._rewards[0].states[states].any() for states in ends)
         return len(ends) == 1 and any(q.origin in ends[0] for q in self._transitions)

@@ -242,6 +242,11 @@ def _over_rate(stages: Value, rate: Value) -> Value:
 FAMILIES = ("exponential", "deterministic", "fixed", "uniform", "erlang", "gamma", "weibull", "lognormal")
 
 
+def support(law: Distribution) -> tuple[float, float]:
+    """The least and the greatest time of a law in numbers."""
+    return (float(law.value),) * 2 if isinstance(law, Deterministic) else tuple(law.frozen().support())
+
+
 def with_mean(family: str, mean: Value, cv: Value = None) -> Distribution:
     """The law of a `family` with this mean and coefficient of variation (standard deviation / mean).
 

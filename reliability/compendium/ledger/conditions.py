@@ -5,12 +5,11 @@ from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
-import sympy as sp
 
 from reliability.compendium.ledger.readings import Follows, Trial
 from reliability.compendium.ledger.verdicts import beside, tolerance, unit
 from reliability.compendium.paper import Paper
-from reliability.drawing import plain
+from reliability.compendium.tabulation import symbol
 from reliability.formulas.crossings import break_even
 
 STATEMENTS = ("rises", "falls", "stays", "exceeds")
@@ -170,7 +169,3 @@ def stacked(margins: list[np.ndarray]) -> np.ndarray:
     """One above another, though some have one column for all settings."""
     width = max(x.shape[1] for x in margins)
     return np.vstack([x if x.shape[1] == width else x.repeat(width, axis=1) for x in margins])
-
-
-def symbol(name: str) -> str:
-    return plain(sp.Symbol(name))

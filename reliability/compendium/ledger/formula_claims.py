@@ -11,8 +11,8 @@ import sympy as sp
 
 from reliability.compendium.ledger.verdicts import Row, row
 from reliability.compendium.paper import Paper
+from reliability.compendium.tabulation import symbol
 from reliability.derivation import Derivation
-from reliability.drawing import plain
 from reliability.formulas.checking import Comparison, Undecided, check_formula
 from reliability.formulas.measuring import measured
 from reliability.messages import unknown
@@ -130,7 +130,7 @@ class FormulaExaminer:
         if comparison:
             return row(claim, "the same", "reproduced")
         trial = [
-            f"{plain(sp.Symbol(x.partition('^')[0]))}{x.partition('^')[2]} = {value}"
+            f"{symbol(x.partition('^')[0])}{x.partition('^')[2]} = {value}"
             for x, value in (comparison.values or {}).items()
             if stated.get(x) != value
         ]
@@ -187,7 +187,7 @@ class FormulaExaminer:
 
 def _readable(name: str) -> str:
     simple = re.fullmatch(r"([a-z]+\d+)(_t)?", name)
-    return plain(sp.Symbol(simple[1])) + "(t)" * bool(simple[2]) if simple else name
+    return symbol(simple[1]) + "(t)" * bool(simple[2]) if simple else name
 
 
 def _symbol(name: str) -> sp.Symbol:

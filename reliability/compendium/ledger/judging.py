@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from reliability.compendium.ledger.conditions import Condition, stacked, symbol
+from reliability.compendium.ledger.conditions import Condition, stacked
 from reliability.compendium.ledger.readings import LEEWAY, RECOVERED, Reading, Trial
 from reliability.compendium.ledger.search import Box, Margins, find, rounded, stretch
 from reliability.compendium.ledger.verdicts import Row, row
+from reliability.compendium.tabulation import symbol
+from reliability.derivation.wording import listed
 
 Test = Callable[[Trial], np.ndarray]
 
@@ -73,11 +75,11 @@ class Judge:
         """What becomes of a recovered result at the stated values."""
         box = _box(self.stated, [self.loosely])
         if self.condition.shown:
-            assumed = f", with our assumed {_listed(map(symbol, box))}," if box else ""
+            assumed = f", with our assumed {listed(map(symbol, box))}," if box else ""
             return f"The stated inputs{assumed} give {self._shown(self.stated)}."
         place = self._place(self.stated, [self.loosely], box)
         if place is None:
-            whatever = f" for any {_listed(map(symbol, box))}" if box else ""
+            whatever = f" for any {listed(map(symbol, box))}" if box else ""
             return f"At the stated inputs it fails{whatever}."
         return f"At the stated inputs it holds {place or 'with our assumed values'}."
 
@@ -102,7 +104,7 @@ class Judge:
                 notes.append(f"The recovered settings give {theirs}.")
         if box := _box(self.stated, [self.loosely]):
             both = " together with its table" if self.anchors else ""
-            notes.append(f"A search over {_listed(map(symbol, box))} found no values that give it{both}.")
+            notes.append(f"A search over {listed(map(symbol, box))} found no values that give it{both}.")
         return self._row("differs", reading, *notes)
 
     def _row(self, verdict: str, reading: Reading, *notes: str) -> Row:
@@ -195,9 +197,4 @@ def _name(name: str) -> str:
 
 
 def _setting(point: Mapping[str, float], digits: int = 6) -> str:
-    return _listed(f"{_name(name)} = {float(f'{x:.{digits}g}'):.9g}" for name, x in point.items())
-
-
-def _listed(items: Iterable[str]) -> str:
-    *first, last = items
-    return f"{', '.join(first)} and {last}" if first else last
+    return listed(f"{_name(name)} = {float(f'{x:.{digits}g}'):.9g}" for name, x in point.items())

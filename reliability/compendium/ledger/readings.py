@@ -1,6 +1,6 @@
 """A reading of a paper: one account of the formulas and the values that its authors computed with."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, reduce
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from reliability.compendium.paper import Paper
-from reliability.formulas.measuring import measured
+from reliability.formulas.measuring import is_function, measured
 from reliability.values import symbols_of
 
 LEEWAY = 1.5  # the factor by which a recovered value may move, so long as its table still comes out
@@ -120,7 +120,3 @@ def _steps(formula: sp.Expr) -> list[tuple[Any, Any]] | None:
         else (None, x.name if x.is_Symbol else float(x))
         for x in place
     ]
-
-
-def is_function(measure: Callable[..., Any] | sp.Expr) -> bool:
-    return callable(measure) and not isinstance(measure, sp.Expr)

@@ -8,14 +8,12 @@ from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csgraph, csr_array
 
 from reliability.diagram import Diagram, Reward
-from reliability.laws.families import Deterministic
+from reliability.laws.families import Deterministic, support
 from reliability.solvers.ageing.chain import Chain, Layout, Totals
 from reliability.solvers.ageing.inversion import invert
 from reliability.solvers.ageing.phases import ORDERS, Phases, phases
-from reliability.values import Value, numeric
 
 ACCURACY = 1e-6
 _MOST_ARROWS, _MOST_UNKNOWNS, _MOST_WORK = 10_000, 3_000_000, 3e8
@@ -31,8 +29,7 @@ class AgeingSolver:
     """For a diagram of plain numbers."""
 
     def __init__(self, diagram: Diagram) -> None:
-        diagram = diagram.possible()
-        self.diagram = diagram = diagram.stopped(~diagram.reachable())
+        self.diagram = diagram = diagram.live()
         self._clocks = [clock for clock in diagram.ageing if diagram.running(clock).any()]
         if len(diagram.source) > _MOST_ARROWS:
             raise ValueError(
@@ -40,12 +37,10 @@ class AgeingSolver:
                 f"this one has {len(diagram.source):,}. {_SIMULATE}"
             )
         _refuse_coincidences(diagram)
-        part = _parts(diagram)
-        left = part[diagram.source][part[diagram.source] != part[diagram.target]]
-        self._closed = [part == number for number in np.setdiff1d(part[diagram.reachable()], left)]
+        self._closed = [np.isin(np.arange(diagram.size), states) for states in diagram.closed_classes()]
         self._ending = ~(final := np.any(self._closed, axis=0))[diagram.source] & final[diagram.target]
         # Where a time has bounds, an arrow of the diagram may always lose its race.
-        self._bounded = [c for c in self._clocks if _support(diagram, c) != (0, np.inf)]
+        self._bounded = [c for c in self._clocks if support(diagram.times[c]) != (0, np.inf)]
         self._narrow = any(_is_narrow(diagram, c) for c in self._clocks)
         self._solved: dict[tuple[Layout, int, complex], Totals] = {}
 
@@ -72,8 +67,7 @@ class AgeingSolver:
             self._agreed(lambda order: self._arrivals(order)[safe].sum(keepdims=True), "MTSF", 0)
         return np.inf
 
-    def curve(self, reward: Reward, t: Value, total: bool) -> Value:
-        times = np.ravel(numeric(t))
+    def curve(self, reward: Reward, times: np.ndarray, total: bool) -> np.ndarray:
         values = np.full(len(times), 0.0 if total else float(reward.states[self.diagram.initial]))
         later = times[times > 0]
 
@@ -91,8 +85,8 @@ class AgeingSolver:
             )
 
         if len(later):
-            values[times > 0] = np.minimum(self._agreed(at, "the curve", floor=1), np.inf if total else 1)
-        return values.reshape(np.shape(t)) if np.ndim(t) else float(values[0])
+            values[times > 0] = self._agreed(at, "the curve", floor=1)
+        return values
 
     @cached_property
     def _whole(self) -> Layout:
@@ -188,23 +182,12 @@ def _is_narrow(diagram: Diagram, clock: int) -> bool:
     return isinstance(law, Deterministic) or law.frozen().std() < 0.15 * float(law.mean)
 
 
-def _support(diagram: Diagram, clock: int) -> tuple[float, float]:
-    law = diagram.times[clock]
-    return (float(law.value),) * 2 if isinstance(law, Deterministic) else tuple(law.frozen().support())
-
-
-def _parts(diagram: Diagram) -> np.ndarray:
-    """A number for each state, shared by the states that lead to each other."""
-    graph = csr_array((np.ones(len(diagram.source)), (diagram.source, diagram.target)), (diagram.size,) * 2)
-    return csgraph.connected_components(graph, connection="strong")[1]
-
-
 def _refuse_coincidences(diagram: Diagram) -> None:
     """Phases blur a fixed time. Where its very moment matters, all orders would agree on a wrong answer."""
     fixed = [
         c for c in diagram.ageing if isinstance(diagram.times[c], Deterministic) and diagram.running(c).any()
     ]
-    length = {clock: _support(diagram, clock)[0] for clock in fixed}
+    length = {clock: support(diagram.times[clock])[0] for clock in fixed}
     carried = {clock: diagram.carried(clock) for clock in fixed}
     names = {clock: repr(diagram.names[clock]) for clock in fixed}
     for a in fixed:
@@ -217,7 +200,7 @@ def _refuse_coincidences(diagram: Diagram) -> None:
                 raise ValueError(f"The fixed times {names[b]} and {names[a]} can end together. {_SIMULATE}")
     # Fixed times that follow each other for ever, side by side, never forget how they were staggered.
     beside = diagram.keeping(np.isin(diagram.event, fixed) & np.any([*carried.values()], axis=0))
-    part = _parts(beside)
+    part = beside.parts()
     inside = part[beside.source] == part[beside.target]
     for number in np.unique(part[beside.source[inside]]):
         if len(events := np.unique(beside.event[inside & (part[beside.source] == number)])) > 1:

@@ -44,8 +44,7 @@ class Timetable:
     @classmethod
     def of(cls, diagram: Diagram) -> "Timetable | None":
         """None if a clock has a density or pauses, or if chance has a say in the dates."""
-        diagram = diagram.possible()
-        clocks = _Clocks(diagram.stopped(~diagram.reachable()))
+        clocks = _Clocks(diagram.live())
         if not clocks.keep_dates():
             return None
         moment, met, gaps = clocks.first(), dict[_Moment, int](), list[Gap]()
@@ -166,8 +165,7 @@ class _Clocks:
         self.starts = {c: runs[diagram.target] & ~self.carried[c] for c, runs in self.running.items()}
         laws = {c: law for c in self.running if isinstance(law := diagram.times[c], Deterministic)}
         self.lengths = {c: Fraction(str(exact(float(law.value)))) for c, law in laws.items()}
-        arrows = diagram.source[self.at_random], diagram.target[self.at_random]
-        self.graph = csr_array((np.ones(len(arrows[0])), arrows), (diagram.size, diagram.size))
+        self.graph = diagram.keeping(self.at_random).graph()
         self.fire = cache(self._fire)
 
     def keep_dates(self) -> bool:

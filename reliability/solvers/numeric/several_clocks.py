@@ -7,7 +7,7 @@ the mean over a test's cycle. Only fixed times, end to end from time 0, make suc
 import numpy as np
 
 from reliability.diagram import Diagram
-from reliability.laws.families import Deterministic
+from reliability.laws.families import support
 from reliability.solvers.numeric.periodic import SAME_DATE
 
 _NEARLY_FIXED = 0.9  # the least time of a law, over its greatest
@@ -17,15 +17,14 @@ _MOST_DATES = 1000
 
 def until(diagram: Diagram, end: float) -> Diagram:
     """The diagram without the events that cannot fire by the time `end`."""
-    late = [c for c in diagram.ageing if _bounds(diagram, c)[0] > end * (1 + SAME_DATE)]
+    late = [c for c in diagram.ageing if support(diagram.times[c])[0] > end * (1 + SAME_DATE)]
     return diagram.keeping(~np.isin(diagram.event, late))
 
 
 def refuse_edges(diagram: Diagram, times: np.ndarray) -> None:
     """Raise if one of `times` is near a date on which the curve may jump."""
-    diagram = diagram.possible()
-    diagram = diagram.stopped(~diagram.reachable())
-    bounds = {clock: _bounds(diagram, clock) for clock in diagram.ageing}
+    diagram = diagram.live()
+    bounds = {clock: support(diagram.times[clock]) for clock in diagram.ageing}
     fixed = {clock: high for clock, (low, high) in bounds.items() if low >= _NEARLY_FIXED * high}
     starters = {c: diagram.event[diagram.running(c)[diagram.target] & ~diagram.carried(c)] for c in fixed}
     dates = [(fixed[clock], clock) for clock in fixed if diagram.running(clock)[diagram.initial]]
@@ -38,8 +37,3 @@ def refuse_edges(diagram: Diagram, times: np.ndarray) -> None:
             )
         later = [(date + fixed[c], c) for c in fixed if clock in starters[c]]
         dates += [x for x in later if x not in dates and x[0] < times.max(initial=0) * _BLUR]
-
-
-def _bounds(diagram: Diagram, clock: int) -> tuple[float, float]:
-    law = diagram.times[clock]
-    return (float(law.value),) * 2 if isinstance(law, Deterministic) else tuple(law.frozen().support())

@@ -79,7 +79,7 @@ class SeveralClocksSolver:
         if len(early.source) < len(self.diagram.source):
             return solver_in_numbers(early).curve(reward, t, total)
         refuse_edges(self.diagram, np.ravel(numeric(t)))
-        return self._by_phases.curve(reward, t, total)
+        return _at_times(partial(self._by_phases.curve, reward), t, total)
 
 
 PointSolver = NumericSolver | SeveralClocksSolver

@@ -10,21 +10,11 @@ from itertools import combinations
 
 import numpy as np
 import sympy as sp
-from scipy.sparse import csgraph, csr_array
 
 from reliability.diagram import Diagram
 from reliability.values import exact, is_symbolic
 
 _MOST_CHANCES = 6  # every subset of them is looked at
-
-
-def closed_classes(diagram: Diagram, among: np.ndarray | None = None) -> list[np.ndarray]:
-    """The sets of states that are never left, among those that the plant reaches unless others are given."""
-    graph = csr_array((np.ones(len(diagram.source)), (diagram.source, diagram.target)), (diagram.size,) * 2)
-    part = csgraph.connected_components(graph, connection="strong")[1]
-    left = part[diagram.source][part[diagram.source] != part[diagram.target]]
-    among = diagram.reachable() if among is None else among
-    return [np.flatnonzero(part == k) for k in np.setdiff1d(part[among], left)]
 
 
 def with_edges(diagram: Diagram, general: sp.Expr, solve: Callable[[Diagram], sp.Expr]) -> sp.Expr:
@@ -35,7 +25,7 @@ def with_edges(diagram: Diagram, general: sp.Expr, solve: Callable[[Diagram], sp
 
     def doubtful(zeros: Iterable[sp.Expr]) -> Diagram | None:
         edge = diagram.keeping(~np.any([vanishing[x] for x in zeros], axis=0))
-        same = len(closed_classes(edge, reached)) == len(closed_classes(diagram, reached))
+        same = len(edge.closed_classes(reached)) == len(diagram.closed_classes(reached))
         return None if same and general is not sp.oo else edge
 
     if not doubtful(vanishing):

@@ -90,8 +90,7 @@ def command(arguments):
     """The environment's program to run with its arguments, and the folder to run it in."""
     first, rest = (arguments[0] if arguments else ""), arguments[1:]
     if first == "test":
-        spare = "--engine" not in rest  # it uses the time that others spend waiting for a kernel or a browser
-        return ["pytest", f"--numprocesses={min((os.cpu_count() or 1) + spare, 4)}", *rest], ROOT
+        return ["pytest", "--numprocesses=auto", "--maxprocesses=4", *rest], ROOT
     if first == "lab":
         return ["jupyter-lab", "--LabApp.default_url=/lab/tree/notebooks/contents.ipynb", *rest], ROOT
     if first == "book":
